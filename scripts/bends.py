@@ -17,7 +17,7 @@ BENDS: dict[str, list[tuple[str, str, str]]] = {
         ("5a", "if «is_flat» { count }", "false"),
         ("23a", "«self.plan_form(system, p, form, None) == p» && p > 2", "self.plan_form(system, p, form, None) > 0"),
         ("23b", "while «power > 0» &&", "power > 1"),
-        ("28a", "Scope { bound, power: 0, isolated: «None» }; match", "Some(system.rank())"),
+        ("28a", "Scope { bound, power: 0, isolated: «None» }; let probe", "Some(system.rank())"),
     ],
     "descent/node/tidy.rs": [
         ("5b", "«span.rank() < least_rank»", "span.rank() < least_rank || least_rank > 0 && !span.is_full()"),
@@ -73,7 +73,7 @@ BENDS: dict[str, list[tuple[str, str, str]]] = {
     "descent/shortcuts/branches.rs": [
         ("24a", "Some(«[0, 1]».map", "[0, 0]"),
         ("26a", ".chain(«quotient»)", "None"),
-        ("34a", "«node.stabiliser.repeats(&binomials, &kept)»", "true"),
+        ("34a", "«node.stabiliser.repeats(&binomials, &kept)»", "Some((kept[0].0, node.stabiliser.numbers[0]))"),
     ],
     "descent/shortcuts/short.rs": [
         ("25a", "«u64::from(orbit.prime) <= bound»", "u64::from(orbit.prime) < bound"),
@@ -124,7 +124,11 @@ BENDS: dict[str, list[tuple[str, str, str]]] = {
         ("35a", "«parallel.orbits.contains(&ByAngles(widened.into_canonical(&self.field)))»", "true"),
     ],
     "symmetry/representatives.rs": [
-        ("36a", "«partitions.hold(terms, coset)»", "partitions.hold(terms, coset) || partitions.list.len() > 20"),
+        (
+            "36a",
+            "«partitions.holding(terms, coset).is_some()»",
+            "partitions.holding(terms, coset).is_some() || maximal.len() > 1",
+        ),
     ],
     "torus/vanishing.rs": [
         ("37a", "primes::up_to(«sum.len()»)", "sum.len().saturating_sub(1)"),

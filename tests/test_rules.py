@@ -4,7 +4,8 @@ import re
 from pathlib import Path
 
 from bends import BENDS
-from mutants import place
+from checker_bends import CHECKER_BENDS
+from mutants import bent_checker, place
 
 ROOT = Path(__file__).parents[1]
 SOURCES = ROOT / "crates/cyclosolve/src"
@@ -62,3 +63,8 @@ def test_each_rule_has_a_mutant_in_one_of_its_functions():
             assert any(number == rule and start in span for number, _, span in citations(SOURCES / file)), name
             mutants[rule].append(name)
     assert {number: sorted(names) for number, names in mutants.items()} == {n: row[3] for n, row in table().items()}
+
+
+def test_each_bend_of_the_checker_has_its_place():
+    for file, bends in CHECKER_BENDS.items():
+        assert bent_checker(ROOT / "crates/cyclosolve-check/src" / file).count("crate::mutant") >= len(bends)

@@ -31,6 +31,7 @@ def _solver(
     method: str = "descent",
     up_to_symmetry: bool = False,
     checkpoint: str | os.PathLike[str] | None = None,
+    certificate: str | os.PathLike[str] | None = None,
     *,
     threads: int | None,
     time_limit: float | None,
@@ -44,9 +45,10 @@ def _solver(
     if time_limit is not None and not time_limit >= 0:
         raise InputError("time_limit must be a number of seconds")
     memory = None if memory is None else int(memory)
+    files = (checkpoint, certificate)
     with closing(Reporter(progress)) as reporter:
         try:
-            yield _native.Solver(method, threads or 0, up_to_symmetry, time_limit, memory, checkpoint, reporter)
+            yield _native.Solver(method, threads or 0, up_to_symmetry, time_limit, memory, files, reporter)
         except BaseException as error:
             if isinstance(partial := vars(error).get("partial"), _native.Answer):
                 vars(error)["partial"] = Answer(partial)
@@ -63,6 +65,7 @@ def solve(
     time_limit: float | None = None,
     memory_limit: int | str | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
+    certificate: str | os.PathLike[str] | None = None,
     progress: Shown = None,
     client: Any = None,
 ) -> Answer:
@@ -78,6 +81,7 @@ def solve(
         time_limit: Seconds, after which `LimitError` is raised.
         memory_limit: Bytes, or a size such as "2G", that the whole Python process may hold before `LimitError`.
         checkpoint: A file in which the search is saved every few seconds, and from which it resumes.
+        certificate: A file for a proof that the answer is complete, which `verify` and `cyclosolve-check` check.
         progress: Whether to show progress on standard error (by default, on a terminal and in a notebook),
             or a function to be called with a `Progress` ten times a second.
         client: A `distributed.Client` whose workers are to do the search. They need this package too.
@@ -89,7 +93,7 @@ def solve(
     """
     problem = Problem(equations, variables)._native
     limits: dict[str, Any] = {"threads": threads, "time_limit": time_limit, "memory_limit": memory_limit}
-    with _solver(method, up_to_symmetry, checkpoint, progress=progress, **limits) as solver:
+    with _solver(method, up_to_symmetry, checkpoint, certificate, progress=progress, **limits) as solver:
         if client is None:
             return Answer(solver.solve(problem, None))
         with closing(DaskCluster(client)) as cluster:
@@ -179,6 +183,7 @@ def verify(
     equations: object = None,
     *,
     order_up_to: int | None = None,
+    certificate: str | os.PathLike[str] | None = None,
     threads: int | None = None,
     time_limit: float | None = None,
     memory_limit: int | str | None = None,
@@ -187,9 +192,10 @@ def verify(
     """Checks an answer, or its JSON text, against `equations` or else against the problem that it records.
 
     It proves that every entry is a solution, and searches the points up to an order for one that is missing.
-    Returns a report that says which is which, or raises `VerificationError`.
+    With the `certificate` that `solve` wrote, it proves that none is missing. Returns a report that says what was
+    proved and what was searched, or raises `VerificationError`.
     """
     text = answer.to_json() if isinstance(answer, Answer) else answer
     problem = None if equations is None else Problem(equations)._native
     with _solver(threads=threads, time_limit=time_limit, memory_limit=memory_limit, progress=progress) as solver:
-        return solver.verify(text.encode() if isinstance(text, str) else text, problem, order_up_to)
+        return solver.verify(text.encode() if isinstance(text, str) else text, problem, order_up_to, certificate)

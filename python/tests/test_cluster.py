@@ -6,7 +6,7 @@ import threading
 from types import SimpleNamespace
 
 import pytest
-from cyclosolve import LimitError, solve
+from cyclosolve import LimitError, solve, verify
 from distributed import Client, LocalCluster
 
 
@@ -43,6 +43,21 @@ def test_a_checkpoint_passes_between_a_cluster_and_one_machine(client, long_prob
             solve(long_problem, client=first, checkpoint=state, progress=stop, threads=1)
         assert not caught.value.partial.complete and '"waiting":[]' not in state.read_text()
         assert solve(long_problem, client=second, checkpoint=state).to_json() == expected
+
+
+def test_a_certificate_has_the_same_bytes_after_a_cluster_and_a_checkpoint(client, long_problem, tmp_path):
+    def stop(progress):
+        if progress.units_done:
+            raise KeyboardInterrupt
+
+    here, there, state = tmp_path / "here", tmp_path / "there", tmp_path / "state"
+    answer = solve(long_problem, certificate=here, threads=1)
+    with pytest.raises(KeyboardInterrupt):
+        solve(long_problem, certificate=there, checkpoint=state, progress=stop, threads=1)
+    assert not there.exists()
+    assert solve(long_problem, certificate=there, checkpoint=state, client=client).to_json() == answer.to_json()
+    assert there.read_bytes() == here.read_bytes()
+    assert "no solution of any order is missing" in verify(answer, certificate=there)
 
 
 def test_a_worker_is_killed_on_the_way(client, long_problem, expected):

@@ -17,7 +17,9 @@ Examples:
   cyclosolve --factors 'x^(10^100) + x^2 + 1'       cyclotomic factors, at any degree
   cyclosolve --up-to-symmetry --format latex -f problem.txt
   cyclosolve --json --checkpoint state -f problem.txt > answer.json
-  cyclosolve verify answer.json -f problem.txt";
+  cyclosolve verify answer.json -f problem.txt
+  cyclosolve --json --certificate proof -f problem.txt > answer.json
+  cyclosolve-check answer.json proof                a small program checks that nothing is missing";
 
 const STATUSES: &str = "\
 Exit status:
@@ -47,6 +49,9 @@ pub struct Cli {
     #[arg(long, default_value = "text", help_heading = "Output")]
     #[arg(value_parser = PossibleValuesParser::new(FORMATS).try_map(|name| name.parse::<Format>()))]
     format: Format,
+    /// Also write to this file a proof that the answer is complete, which cyclosolve-check checks against --json
+    #[arg(long, value_name = "CERT", conflicts_with_all = ["Questions", "load"], help_heading = "Output")]
+    pub certificate: Option<PathBuf>,
     /// Give one solution of each orbit of the problem's symmetries, and the group
     #[arg(long, conflicts_with = "Questions", help_heading = "Output")]
     pub up_to_symmetry: bool,
@@ -73,6 +78,9 @@ pub enum Command {
         answer: PathBuf,
         #[command(flatten)]
         source: Source,
+        /// Prove with this file, which --certificate wrote, that no solution of any order is missing
+        #[arg(long, value_name = "CERT")]
+        certificate: Option<PathBuf>,
         /// Search all points of order up to N [default: what takes a few seconds]
         #[arg(long, value_name = "N", value_parser = count::<{ u64::MAX }>)]
         order_up_to: Option<u64>,
@@ -150,7 +158,9 @@ impl Cli {
         let mut arguments: Vec<OsString> = std::env::args_os().collect();
         // A space before its minus sign keeps an equation from being taken for an option.
         for i in 1..arguments.len() {
-            let names_a_file = ["-f", "--file", "--load", "--checkpoint"].iter().any(|flag| arguments[i - 1] == *flag);
+            let names_a_file = ["-f", "--file", "--load", "--checkpoint", "--certificate"]
+                .iter()
+                .any(|flag| arguments[i - 1] == *flag);
             if let Some(text) = arguments[i].to_str().filter(|text| !names_a_file && is_negated_expression(text)) {
                 arguments[i] = format!(" {text}").into();
             }

@@ -40,15 +40,16 @@ pub fn answer(path: &Path, source: &Source) -> Result<Answer, Failure> {
     answer.subject_to(&arguments(source)).map_err(|error| Failure::in_source(&error, "arguments"))
 }
 
-/// Opens a file, or standard input for `-`, and names it in what `read` finds wrong.
+/// Opens a file, or standard input for `-`.
+pub fn open(path: &Path) -> Result<Box<dyn Read + Send>, Failure> {
+    let unreadable = |cause| Failure::usage(format!("cannot read {}: {cause}", path.display()));
+    Ok(if path == Path::new("-") { Box::new(stdin()) } else { Box::new(File::open(path).map_err(unreadable)?) })
+}
+
+/// Opens a file, and names it in what `read` finds wrong.
 pub fn from_file<T>(path: &Path, read: impl FnOnce(Box<dyn Read>) -> Result<T, Error>) -> Result<T, Failure> {
-    let (name, reader): (String, Box<dyn Read>) = if path == Path::new("-") {
-        ("standard input".to_owned(), Box::new(stdin()))
-    } else {
-        let file = File::open(path).map_err(|cause| Failure::usage(format!("cannot read {}: {cause}", path.display())));
-        (path.display().to_string(), Box::new(file?))
-    };
-    read(reader).map_err(|error| {
+    let name = if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() };
+    read(open(path)?).map_err(|error| {
         let mut failure = Failure::in_source(&error, &name);
         if error.position().is_none() {
             failure.report = format!("error: {name}: {error}");

@@ -46,7 +46,9 @@ fn run() -> Result<(), Failure> {
     };
     match &cli.command {
         None => solve(&cli),
-        Some(Command::Verify { answer, source, order_up_to, limits }) => verify(answer, source, *order_up_to, *limits),
+        Some(Command::Verify { answer, source, certificate, order_up_to, limits }) => {
+            verify(answer, source, certificate.as_deref(), *order_up_to, *limits)
+        }
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Cli::command(), "cyclosolve", &mut script);
@@ -58,6 +60,7 @@ fn run() -> Result<(), Failure> {
 fn solve(cli: &Cli) -> Result<(), Failure> {
     let format = cli.format();
     cli.questions.check(format)?;
+    cli.certificate.iter().try_for_each(|path| output::check_certificate(path, cli.source.file.as_deref(), format))?;
     let guard = Guard::start(cli.limits, format == Format::Json)?;
     let output = Output { guard: &guard, format };
     let saved = cli.load.as_ref().map(|path| input::answer(path, &cli.source)).transpose()?;
@@ -96,14 +99,25 @@ fn solve(cli: &Cli) -> Result<(), Failure> {
 
 fn search(cli: &Cli, problem: &Problem, guard: &Arc<Guard>) -> Result<Answer, cyclosolve::Error> {
     let solver = guard.solver().method(cli.method).up_to_symmetry(cli.up_to_symmetry);
+    let solver = cli.certificate.iter().fold(solver, |solver, path| solver.certificate(path));
     cli.checkpoint.iter().fold(solver, |solver, path| solver.checkpoint(path)).solve(problem)
 }
 
-fn verify(answer: &Path, source: &Source, order_up_to: Option<u64>, limits: Limits) -> Result<(), Failure> {
+fn verify(
+    answer: &Path,
+    source: &Source,
+    certificate: Option<&Path>,
+    order_up_to: Option<u64>,
+    limits: Limits,
+) -> Result<(), Failure> {
     let guard = Guard::start(limits, false)?;
     let problem = input::problem(source)?;
     problem.iter().for_each(output::warn);
-    let verified = input::from_file(answer, |json| guard.solver().verify(json, problem.as_ref(), order_up_to));
+    let certificate = certificate.map(input::open).transpose()?;
+    let verified = input::from_file(answer, |json| match certificate {
+        Some(certificate) => guard.solver().verify_certificate(json, certificate, problem.as_ref(), order_up_to),
+        None => guard.solver().verify(json, problem.as_ref(), order_up_to),
+    });
     guard.clear_progress();
     Output { guard: &guard, format: Format::Text }.print(&verified?)
 }

@@ -1,9 +1,11 @@
 //! Standard output: finished texts, short replies, and lists that are printed while they are made.
 
 use std::io::{self, BufWriter, IsTerminal, Write, stderr, stdout};
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use cyclosolve::{Error, Format, Problem};
+use same_file::Handle;
 
 use crate::failure::Failure;
 use crate::guard::{Guard, Phase};
@@ -34,6 +36,21 @@ fn reading(problem: &Problem) -> String {
 
 pub fn warn(problem: &Problem) {
     problem.warnings().iter().for_each(|warning| drop(writeln!(stderr(), "warning: {warning}")));
+}
+
+/// Refuses a certificate that would take the place of the problem or of the answer.
+pub fn check_certificate(path: &Path, problem: Option<&Path>, format: Format) -> Result<(), Failure> {
+    // Only a plain file is opened here: a pipe would wait for its writer.
+    let own = path.is_file().then(|| Handle::from_path(path).ok()).flatten();
+    let problem = problem.filter(|problem| problem.is_file()).map_or_else(Handle::stdin, Handle::from_path);
+    if path == Path::new("-") || own.is_some() && [problem.ok(), Handle::stdout().ok()].contains(&own) {
+        let message = "needs a file of its own, which holds neither the problem nor the answer";
+        return Err(Failure::usage(format!("the certificate {} {message}", path.display())));
+    }
+    if format != Format::Json {
+        let _ = writeln!(stderr(), "note: a certificate is checked against the answer that --json writes beside it");
+    }
+    Ok(())
 }
 
 /// For a person at a terminal, since the reply to a question has only its items.

@@ -1,7 +1,7 @@
 //! Problems, and the work on them.
 
 use std::error::Error as StdError;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use cyclosolve::{AtOrder, Progress, Term, Verdict};
@@ -11,6 +11,10 @@ use pyo3::pybacked::PyBackedBytes;
 use crate::classes::{Answer, Problem};
 use crate::convert::{self, Fraction, Integer, PointParts, exception, fractions, rationals};
 use crate::wait::{Cause, ask, wait_for};
+
+fn unreadable(path: &Path, cause: &std::io::Error) -> std::io::Error {
+    std::io::Error::new(cause.kind(), format!("cannot read {}: {cause}", path.display()))
+}
 
 #[pymethods]
 impl Problem {
@@ -36,13 +40,13 @@ impl Problem {
 
     #[staticmethod]
     fn from_file(py: Python<'_>, path: PathBuf) -> PyResult<Problem> {
-        let name = path.display().to_string();
+        let (name, own) = (path.display().to_string(), path.clone());
         let read = move || {
-            std::fs::File::open(path)
+            std::fs::File::open(own)
                 .map_or_else(|cause| Ok(Err(cause)), |file| cyclosolve::Problem::from_reader(file).map(Ok))
         };
         let problem = wait_for(py, 1, &name, read)?.map(Problem);
-        Ok(problem.map_err(|cause| std::io::Error::new(cause.kind(), format!("cannot read {name}: {cause}")))?)
+        Ok(problem.map_err(|cause| unreadable(&path, &cause))?)
     }
 
     #[getter]
@@ -96,10 +100,10 @@ impl Solver {
         up_to_symmetry: bool,
         time_limit: Option<f64>,
         memory_limit: Option<u64>,
-        checkpoint: Option<PathBuf>,
+        files: (Option<PathBuf>, Option<PathBuf>),
         observer: Py<PyAny>,
     ) -> PyResult<Solver> {
-        let cause = Cause::default();
+        let (cause, (checkpoint, certificate)) = (Cause::default(), files);
         let mut solver = cause.solver(move |py, progress| {
             let Progress { elapsed, units_done, units_waiting, cosets_found, time_left, .. } = progress;
             let left = time_left.map(|time| time.as_secs_f64());
@@ -111,6 +115,7 @@ impl Solver {
             solver = solver.time_limit(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
         }
         solver = memory_limit.into_iter().fold(solver, cyclosolve::Solver::memory_limit);
+        solver = certificate.into_iter().fold(solver, cyclosolve::Solver::certificate);
         Ok(Solver { solver: checkpoint.into_iter().fold(solver, cyclosolve::Solver::checkpoint), cause })
     }
 
@@ -141,10 +146,17 @@ impl Solver {
         json: &[u8],
         problem: Option<&Problem>,
         order_up_to: Option<u64>,
+        certificate: Option<PathBuf>,
     ) -> PyResult<String> {
         let (json, problem) = (json.to_vec(), problem.map(|problem| problem.0.clone()));
+        let certificate = certificate
+            .map(|path| std::fs::File::open(&path).map_err(|cause| unreadable(&path, &cause)))
+            .transpose()?;
         // Within the limits from the start, since reading a long answer takes time too.
-        let verify = move || cyclosolve::Solver::new().verify(&json[..], problem.as_ref(), order_up_to);
+        let verify = move || match certificate {
+            Some(file) => cyclosolve::Solver::new().verify_certificate(&json[..], file, problem.as_ref(), order_up_to),
+            None => cyclosolve::Solver::new().verify(&json[..], problem.as_ref(), order_up_to),
+        };
         self.cause.run(py, "input", || self.solver.limited(verify))
     }
 }

@@ -21,6 +21,7 @@
 mod answer;
 mod api;
 mod arith;
+mod certificate;
 mod closure;
 mod descent;
 mod lattice;

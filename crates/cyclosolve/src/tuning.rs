@@ -72,6 +72,9 @@ pub(crate) const ORDERS_ONE_BY_ONE: usize = 1000;
 pub(crate) const LIFTED_TOGETHER: usize = 256;
 pub(crate) const SHADOW_INEQUALITIES: usize = 48;
 
+/// The cosets whose place in an answer one thread finds at a time, for a certificate.
+pub(crate) const COVERED_TOGETHER: usize = 2048;
+
 // Running.
 
 /// A system with at most these terms and unknowns has a first round this long on one thread, since it may be solved

@@ -1,6 +1,7 @@
 //! The command, run as a user runs it. One test program holds all of these, so that it is linked once.
 
 mod cases;
+mod certificates;
 mod docs;
 mod long_runs;
 mod questions;

@@ -29,7 +29,7 @@ fn too_large() -> Refusal {
 
 /// The closure of the points of `closure` at which no exclusion is zero. Its field holds their coefficients too.
 pub(super) fn without_zeros(closure: &Closure, exclusions: &[&Polynomial]) -> Result<Closure> {
-    let exclusions: Vec<Polynomial> = exclusions.iter().map(|f| without_common_phase(f.terms())).collect();
+    let exclusions: Vec<Polynomial> = exclusions.iter().map(|f| Polynomial::without_common_phase(f.terms())).collect();
     let field = closure.field.lcm(&conductor(&exclusions));
     let mut cosets = over_larger_field(closure, &field)?;
     for f in &exclusions {
@@ -40,10 +40,6 @@ pub(super) fn without_zeros(closure: &Closure, exclusions: &[&Polynomial]) -> Re
         return Ok(closure.clone());
     }
     Closure::of(closure.unknowns, field, cosets)
-}
-
-fn without_common_phase(terms: &[Term]) -> Polynomial {
-    terms.iter().map(|term| Term { phase: &term.phase - &terms[0].phase, ..term.clone() }).collect()
 }
 
 /// The orbits over Q(ζ_field) into which the entries fall.
@@ -81,7 +77,7 @@ fn nonzero_parts(coset: &Coset, f: &Polynomial, field: &Int) -> Result<Vec<Coset
         let (zeros, rest): (Vec<_>, Vec<_>) = parts.partition(|part| f.vanishes_on(part));
         return Ok(if zeros.is_empty() { vec![coset.clone()] } else { rest });
     }
-    let equations = classes.values().map(|class| without_common_phase(class)).collect();
+    let equations = classes.values().map(|class| Polynomial::without_common_phase(class)).collect();
     let zeros = descent::solve(&System { unknowns: coset.unknowns(), equations })?;
     let mut parts = vec![coset.clone()];
     for zero in over_larger_field(&zeros, field)? {

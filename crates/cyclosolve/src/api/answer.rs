@@ -68,7 +68,7 @@ impl Answer {
         }
         let Outcome { closure, complete, up_to_symmetry, .. } = Outcome::clone(&self.outcome);
         let outcome = on_threads(move || Outcome::new(statement, closure, complete, up_to_symmetry))?;
-        Ok(Answer { problem, outcome: outcome.into(), origin: self.origin.clone() })
+        Ok(Answer { problem, outcome: outcome.into(), origin: Origin { is_claim: false, ..self.origin.clone() } })
     }
 
     /// Reads what [`Answer::to_json`] wrote, in this or any earlier release.
@@ -93,6 +93,7 @@ impl Answer {
             version: saved.version.unwrap_or_default(),
             method: saved.method.unwrap_or_default(),
             stopped: saved.stopped,
+            is_claim: saved.system.is_some(),
         };
         Ok(Answer { problem, outcome: outcome.into(), origin })
     }

@@ -101,7 +101,8 @@ impl Error {
 
     /// What had been found when a limit or an interruption ended [`Solver::solve`](crate::Solver::solve).
     ///
-    /// Everything in it is a solution, but others may be missing, and every format says so.
+    /// Everything in it is a solution, but others may be missing, and every format says so. If only the certificate
+    /// could not be written, this is the whole answer.
     pub fn partial(&self) -> Option<&Answer> {
         self.0.partial.as_ref()
     }

@@ -11,6 +11,7 @@ mod point;
 mod problem;
 mod questions;
 mod solver;
+mod verify;
 
 pub use answer::Format;
 pub use coset::Coset;

@@ -2,23 +2,20 @@
 //!
 //! All of them concern the whole set of solutions: an answer up to symmetry is expanded first.
 
-use std::io::Read;
-
-use super::answer::recorded_problem;
 use super::coset::{Coset, meeting};
-use super::error::{Error, ErrorKind};
+use super::error::Error;
 use super::handles::{Answer, Problem};
 use super::lists::{stoppable, unstoppable};
 use super::parts::{Factor, Orders};
 use super::point::Point;
 use super::solver::Solver;
-use crate::answer::{CyclotomicFactor, Outcome, ParametricAnswer, Sieve, cyclotomic_factors};
+use crate::answer::{CyclotomicFactor, Outcome, Sieve, cyclotomic_factors};
 use crate::arith::{Int, Rational};
 use crate::closure::{Closure, OrderBound, Stream, check_length};
 use crate::problem::{Kind, Unknown, Verdict};
-use crate::read::SavedAnswer;
+
 use crate::runtime::on_threads;
-use crate::{descent, torus, verify, write};
+use crate::{descent, torus};
 
 impl Answer {
     /// The whole answer, from one up to symmetry. Any other answer is returned as it is.
@@ -199,70 +196,6 @@ impl Solver {
         };
         Ok(found.into_iter().map(factor).collect())
     }
-
-    /// Checks a saved JSON answer against `problem`, or else against the problem that it records, with no code from
-    /// either search. Returns a report for a person.
-    ///
-    /// That every entry is a solution is proved. That none is missing is searched for, among all points of order up to
-    /// `order_up_to`; by default, as far as a fixed amount of work goes.
-    ///
-    /// # Errors
-    /// A wrong or incomplete answer gives [`ErrorKind::Refuted`], with what is wrong.
-    ///
-    /// ```
-    /// use cyclosolve::{ErrorKind, Solver};
-    /// let json = Solver::new().solve(&"x + y - 1".parse()?)?.to_json();
-    /// assert!(Solver::new().verify(json.as_bytes(), None, Some(30))?.starts_with("Proved"));
-    /// let changed = json.replace("5/6", "1/6");
-    /// assert_eq!(Solver::new().verify(changed.as_bytes(), None, Some(30)).unwrap_err().kind(), ErrorKind::Refuted);
-    /// # Ok::<(), cyclosolve::Error>(())
-    /// ```
-    pub fn verify(
-        &self,
-        json: impl Read,
-        problem: Option<&Problem>,
-        order_up_to: Option<u64>,
-    ) -> Result<String, Error> {
-        let saved = SavedAnswer::read(json).map_err(Error::input)?;
-        let problem = problem.cloned();
-        let report = self.limited(move || {
-            let check = |problem: &Problem| {
-                let outcome = saved.outcome(problem.statement()).map_err(Error::input)?;
-                let mut report = verify::verify(&outcome, order_up_to)?;
-                if report.passed() {
-                    report.fault = fault_in_derived_keys(&saved, outcome)?;
-                }
-                Ok::<_, Error>(report)
-            };
-            let Some(problem) = problem else { return check(&recorded_problem(&saved)?) };
-            let report = check(&problem)?;
-            if !report.passed() || saved.problem.as_ref().is_none_or(|lines| *lines == problem.statement().understood) {
-                return Ok(report);
-            }
-            // The key `problem` is a claim too.
-            let recorded = check(&recorded_problem(&saved)?)?;
-            Ok(if recorded.passed() { report } else { recorded })
-        })?;
-        if report.passed() { Ok(format!("{report}\n")) } else { Err(Error::new(ErrorKind::Refuted, report)) }
-    }
-}
-
-/// What is wrong with the keys that follow from the problem and the entries, if anything.
-fn fault_in_derived_keys(saved: &SavedAnswer, mut outcome: Outcome) -> Result<Option<String>, Error> {
-    if outcome.statement.parameter.is_some() {
-        outcome.parametric = Some(ParametricAnswer::of(&outcome.closure)?);
-    }
-    let parameter = write::parameter(&outcome).and_then(|value| serde_json::to_value(value).ok());
-    let roles = serde_json::from_str(&write::json::roles(&outcome.statement)).ok();
-    let keys = [
-        ("parameter", saved.parameter.is_some() && saved.parameter != parameter),
-        ("roles", saved.roles.is_some() && saved.roles != roles),
-        ("stopped", saved.stopped.is_some()),
-    ];
-    Ok(keys
-        .iter()
-        .find(|key| key.1)
-        .map(|(key, _)| format!("the key `{key}` does not agree with the rest of the answer")))
 }
 
 /// The one coordinate of a problem, in terms of its unknown.

@@ -111,6 +111,26 @@ impl Solver {
         self
     }
 
+    /// Makes [`Solver::solve`] write to this file a proof that its answer is complete, which `cyclosolve-check` and
+    /// [`Solver::verify_certificate`] check against [`Answer::to_json`].
+    ///
+    /// The file appears only when it is whole. With a checkpoint, the proof so far is kept in a file of that name
+    /// with `.pieces` added.
+    ///
+    /// ```
+    /// use cyclosolve::Solver;
+    /// let folder = tempfile::tempdir()?;
+    /// let path = folder.path().join("line.certificate");
+    /// let json = Solver::new().certificate(&path).solve(&"x + y - 1".parse()?)?.to_json();
+    /// let report = Solver::new().verify_certificate(json.as_bytes(), std::fs::File::open(&path)?, None, None)?;
+    /// assert!(report.contains("no solution of any order is missing"));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn certificate(mut self, path: impl Into<PathBuf>) -> Solver {
+        self.settings.certificate = Some(path.into());
+        self
+    }
+
     /// Calls `observer` on the calling thread, about 50 times a second while work goes on.
     /// If it breaks, the call ends with [`Interrupted`](crate::ErrorKind::Interrupted).
     pub fn on_progress(mut self, observer: impl Fn(&Progress) -> ControlFlow<()> + Send + Sync + 'static) -> Solver {
@@ -161,23 +181,25 @@ impl Solver {
     }
 
     fn answer(&self, problem: &Problem, outcome: Result<Outcome, Stopped>) -> Result<Answer, Error> {
-        let answer = |outcome: Outcome, stopped: Option<&str>| {
+        let answer = |outcome: Outcome, stopped: Option<&str>, is_claim: bool| {
             let origin = Origin {
                 version: crate::VERSION.into(),
                 method: self.method.to_string(),
                 stopped: stopped.map(String::from),
+                is_claim,
             };
             Answer { problem: problem.clone(), outcome: outcome.into(), origin }
         };
-        outcome.map(|outcome| answer(outcome, None)).map_err(|Stopped { cause, partial }| {
-            match (Error::from(cause), partial) {
+        outcome.map(|outcome| answer(outcome, None, self.settings.certificate.is_some())).map_err(
+            |Stopped { cause, partial }| match (Error::from(cause), partial) {
                 (error, Some((outcome, remark))) => {
-                    let partial = answer(*outcome, error.kind().stopped());
+                    let stopped = error.kind().stopped().filter(|_| !outcome.complete);
+                    let partial = answer(*outcome, stopped, false);
                     error.with_partial(partial, &remark)
                 }
                 (error, None) => error,
-            }
-        })
+            },
+        )
     }
 }
 
@@ -197,6 +219,7 @@ impl fmt::Debug for Solver {
             .field("time_limit", &self.settings.time_limit)
             .field("memory_limit", &self.settings.memory_limit)
             .field("checkpoint", &self.settings.checkpoint)
+            .field("certificate", &self.settings.certificate)
             .finish_non_exhaustive()
     }
 }

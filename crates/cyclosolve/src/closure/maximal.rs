@@ -13,7 +13,7 @@ use crate::support::{Refusal, Result, interrupt};
 use crate::torus::{Coset, MonomialMap, Symmetry};
 
 /// A union with at most this many maximal connected components is always listed by them.
-const LISTED: usize = 100_000;
+pub(crate) const LISTED: usize = 100_000;
 
 /// So is any union of cosets with at most this many components each: that makes it longer only by this factor.
 pub(crate) const FEW_COMPONENTS: i64 = 64;

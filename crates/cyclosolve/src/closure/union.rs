@@ -10,7 +10,7 @@ use crate::lattice::Lattice;
 use crate::torus::Coset;
 
 /// It holds canonical conjugates.
-pub(super) struct Union {
+pub(crate) struct Union {
     field: Int,
     parallels: Vec<Parallel>,
     places: FxHashMap<Arc<Lattice>, usize>,
@@ -35,7 +35,7 @@ impl Hash for ByAngles {
 }
 
 /// The sets of parallel orbits that can hold cosets of some one lattice.
-pub(super) struct Holders {
+pub(crate) struct Holders {
     /// Those whose lattice lies in it, with the coordinates of their rows.
     direct: Vec<(usize, Vec<Vec<Int>>)>,
     /// Those whose lattice lies only in its saturation.
@@ -43,12 +43,12 @@ pub(super) struct Holders {
 }
 
 impl Union {
-    pub(super) fn new(field: &Int) -> Union {
+    pub(crate) fn new(field: &Int) -> Union {
         Union { field: field.clone(), parallels: Vec::new(), places: FxHashMap::default() }
     }
 
     /// The stored orbit, if it is new. Stored orbits of one lattice share it.
-    pub(super) fn insert(&mut self, coset: Coset) -> Option<Coset> {
+    pub(crate) fn insert(&mut self, coset: Coset) -> Option<Coset> {
         let place = self.places.get(coset.lattice()).copied().unwrap_or_else(|| {
             let lattice = coset.lattice().clone();
             self.places.insert(lattice.clone(), self.parallels.len());
@@ -75,7 +75,7 @@ impl Union {
     }
 
     /// The holders for a lattice with this saturation, among the lattices of rank below `rank`.
-    pub(super) fn holders(&self, lattice: &Lattice, saturation: &Lattice, rank: usize) -> Holders {
+    pub(crate) fn holders(&self, lattice: &Lattice, saturation: &Lattice, rank: usize) -> Holders {
         let (mut direct, mut spread, is_full) = (Vec::new(), Vec::new(), saturation.is_full());
         for (place, parallel) in self.parallels.iter().enumerate() {
             let is_inside = || is_full || parallel.lattice.rows().rev().all(|row| saturation.contains(row));
@@ -96,14 +96,28 @@ impl Union {
 
     /// Rule 35: whether a single conjugate of an orbit among the holders of the coset's lattice holds it.
     pub(super) fn covers(&self, holders: &Holders, coset: &Coset) -> bool {
-        holders.direct.iter().any(|(place, rows)| {
+        self.holder(holders, coset).is_some()
+    }
+
+    /// Rule 35: the lattice of such an orbit.
+    pub(crate) fn holder(&self, holders: &Holders, coset: &Coset) -> Option<&Arc<Lattice>> {
+        let found = holders.direct.iter().find(|(place, rows)| {
             let parallel = &self.parallels[*place];
             let numerators = rows.iter().map(|row| dot(row, coset.numerators()));
             numerators.clone().all(|x| coset.order().divides(&(x * &parallel.exponent))) && {
                 let widened = Coset::new(parallel.lattice.clone(), numerators.collect(), coset.order());
                 parallel.orbits.contains(&ByAngles(widened.into_canonical(&self.field)))
             }
-        })
+        });
+        found.map(|(place, _)| &self.parallels[*place].lattice)
+    }
+
+    /// The orbits that may each hold some components of a coset, but not all, in their order.
+    pub(crate) fn across(&self, holders: &Holders) -> Vec<&Coset> {
+        let orbits = holders.spread.iter().flat_map(|&place| &self.parallels[place].orbits);
+        let mut orbits: Vec<&Coset> = orbits.map(|orbit| &orbit.0).collect();
+        orbits.sort_unstable();
+        orbits
     }
 
     /// Whether the coset lies across several conjugates of one orbit among the holders of its lattice.

@@ -2,13 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::node::{Child, Equations, Stabiliser};
-use super::step::root;
+use super::node::{Equations, Stabiliser};
+use super::step::{Step, root};
 use super::switches::{Shortcut, Switches};
+use super::transcript::Transcript;
 use crate::arith::{Int, Rational, combination};
 use crate::lattice::small_coordinates;
 use crate::support::{Result, interrupt};
-use crate::symmetry::{SymmetryGroup, is_kept_by};
+use crate::symmetry::{SymmetryGroup, Word, is_kept_by};
 use crate::torus::{Symmetry, System};
 use crate::tuning;
 
@@ -19,9 +20,11 @@ pub(crate) struct Block {
     /// In its own unknowns.
     system: System,
     /// The group that prunes the search, if one does, and the factors whose products `stabiliser` lists.
-    group: Option<SymmetryGroup>,
+    pub(crate) group: Option<SymmetryGroup>,
     factors: Vec<Vec<Vec<i64>>>,
     pub(crate) stabiliser: Stabiliser,
+    /// The place of each of these among all the products.
+    places: Vec<usize>,
     /// Further symmetries, by which an earlier build has pruned this search.
     inherited: Vec<Symmetry>,
 }
@@ -40,6 +43,12 @@ pub(crate) struct BlockRecord {
 fn rows_of(symmetry: &Symmetry) -> Vec<Vec<Int>> {
     let rows = symmetry.matrix.iter().zip(&symmetry.shift);
     rows.map(|(row, shift)| [row, &[u32::from(!shift.is_zero()).into()][..]].concat()).collect()
+}
+
+fn symmetry_of(rows: &[Vec<Int>]) -> Symmetry {
+    let part = |row: &Vec<Int>| (row[..rows.len()].to_vec(), Rational::new(row[rows.len()].residue(2), 2));
+    let (matrix, shift) = rows.iter().map(part).unzip();
+    Symmetry { matrix, shift }
 }
 
 /// Rule 30: the blocks of a system with integer coefficients.
@@ -100,9 +109,9 @@ impl Block {
             .then(|| SymmetryGroup::of(&system, tuning::GROUP_REFINEMENTS));
         let group = group.transpose()?;
         let factors = group.as_ref().and_then(|group| factors_of(group, &system)).unwrap_or_default();
-        let stabiliser = Stabiliser::of_products(system.unknowns, &factors);
+        let (stabiliser, places) = Stabiliser::of_products(system.unknowns, &factors);
         let group = group.filter(|_| !stabiliser.is_empty());
-        Ok(Block { basis, system, group, factors, stabiliser, inherited: Vec::new() })
+        Ok(Block { basis, system, group, factors, stabiliser, places, inherited: Vec::new() })
     }
 
     /// Rule 32: generators of the group that the cosets found must be closed under. For many, it pays to look for few.
@@ -123,9 +132,7 @@ impl Block {
         let rank = self.rank();
         let symmetry = |rows: &Vec<Vec<Int>>| {
             let is_square = rows.len() == rank && rows.iter().all(|row| row.len() == rank + 1);
-            let parts = rows.iter().map(|row| (row[..rank].to_vec(), Rational::new(row[rank].residue(2), 2)));
-            let (matrix, shift) = is_square.then(|| parts.unzip())?;
-            Some(Symmetry { matrix, shift }).filter(|symmetry| is_kept_by(&self.system, symmetry))
+            is_square.then(|| symmetry_of(rows)).filter(|symmetry| is_kept_by(&self.system, symmetry))
         };
         let stored = match record {
             Some(record) if record.basis != self.basis => None,
@@ -142,14 +149,32 @@ impl Block {
         self.basis.len()
     }
 
-    pub(crate) fn root(&self, switches: Switches) -> Option<Child> {
+    /// For each number of a symmetry, its word in the letters of the group.
+    pub(crate) fn words(&self) -> Vec<String> {
+        let Some(group) = &self.group else { return Vec::new() };
+        let word = |rows: &Vec<i64>| {
+            let rows: Vec<Vec<Int>> =
+                rows.chunks(self.rank() + 1).map(|row| row.iter().map(|&x| x.into()).collect()).collect();
+            group.word_of(&symmetry_of(&rows)).expect("the factors lie in the group")
+        };
+        let factors: Vec<Vec<Word>> = self.factors.iter().map(|factor| factor.iter().map(word).collect()).collect();
+        let product = |&place: &usize| {
+            let (mut rest, mut word) = (place, Word::default());
+            for factor in factors.iter().rev() {
+                (word, rest) = (factor[rest % factor.len()].then(&word), rest / factor.len());
+            }
+            word.to_string()
+        };
+        self.places.iter().map(product).collect()
+    }
+
+    pub(super) fn root(&self, switches: Switches) -> (Step, Transcript) {
         let mut equations = Equations::new(self.rank());
         for equation in &self.system.equations {
             equation.terms().iter().for_each(|term| equations.push(&term.exponents, term.coefficient.clone()));
             equations.close();
         }
-        // Without unknowns its one equation is a nonzero constant.
-        (self.rank() > 0).then(|| root(&equations, &self.stabiliser, switches))?
+        root(&equations, &self.stabiliser, switches)
     }
 }
 

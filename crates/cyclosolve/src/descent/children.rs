@@ -8,8 +8,9 @@ use super::node::{
 };
 use super::shortcuts::{quotient, shrink};
 use super::switches::{Shortcut, Switches};
+use super::transcript::Transcript;
 use crate::arith::{Int, Prime, dot, is_small_prime, primes};
-use crate::lattice::Lattice;
+use crate::lattice::{Lattice, inverse};
 use crate::tuning;
 
 /// Buffers for making children.
@@ -22,6 +23,9 @@ pub(crate) struct ChildBuilder<Z> {
     terms: Vec<u32>,
     /// The child's equations, as a class minus another one, which may be empty. Both are ranges in `terms`.
     plan: Vec<(Range<u32>, Range<u32>)>,
+    transcript: Transcript,
+    /// Whether a probe has refuted the child, and the transcript has the proof.
+    is_refuted: bool,
 }
 
 /// The scope of a child; see [`Node`].
@@ -37,6 +41,19 @@ struct Scope {
 impl<Z: Storable> ChildBuilder<Z> {
     pub(crate) fn set(&mut self, switches: Switches) {
         (self.classes.switches, self.tidier.switches) = (switches, switches);
+        (self.transcript, self.is_refuted) = (Transcript::new(switches.certifies), false);
+    }
+
+    /// What the checker needs to follow the making of this child. That of a node ends in a hole.
+    pub(crate) fn transcript(&mut self, child: &Option<Child>) -> Transcript {
+        let mut transcript = std::mem::take(&mut self.transcript);
+        match child {
+            None if self.is_refuted => &mut transcript,
+            None => transcript.step("absurd"),
+            Some(Child::Coset(_)) => transcript.step("leaf"),
+            Some(Child::Node(_)) => transcript.hole(),
+        };
+        transcript
     }
 
     /// The node for all solutions of a system with distinct exponents whose differences generate everything.
@@ -182,12 +199,21 @@ impl<Z: Storable> ChildBuilder<Z> {
             && 2 * length(self.plan.select_nth_unstable_by_key(few, shortest_first).0) <= all
         {
             self.plan[..few].sort_unstable_by_key(shortest_first);
+            self.transcript.step("probe").number(few);
+            for (class, _) in &self.plan[..if self.transcript.is_on() { few } else { 0 }] {
+                self.transcript.number(self.plan.iter().filter(|other| other.0.start < class.start).count());
+            }
             self.write_first(few, system, bound)?;
             let scope = Scope { bound, power: 0, isolated: None };
-            match self.finish(scope, || node.twist.clone(), |_| Stabiliser::default()).ok_or(Contradiction)? {
-                Child::Node(part) if !descent.may_have_solution(&part) => return Err(Contradiction),
-                _ => {}
+            let probe = self.finish(scope, || node.twist.clone(), |_| Stabiliser::default()).ok_or(Contradiction)?;
+            if let Child::Node(part) = probe
+                && let Some(proof) = descent.refutation(&part)
+            {
+                self.transcript.text += &proof.text;
+                self.is_refuted = true;
+                return Err(Contradiction);
             }
+            self.transcript.text.clear();
         }
         self.plan.sort_unstable_by_key(shortest_first);
         self.write_first(self.plan.len(), system, bound)
@@ -287,6 +313,9 @@ impl<Z: Storable> ChildBuilder<Z> {
             && let Some(basis) = shrink(&mut system)
         {
             (twist, stabiliser) = (twist.restricted(basis.iter().map(Vec::as_slice)), Stabiliser::default());
+            if self.transcript.is_on() {
+                self.transcript.step("rebase").rows(&basis).rows(inverse(&basis));
+            }
         }
         let (system, bound_divides_order, isolated) = (Z::store(system), power > 0, isolated.is_some());
         Some(Child::Node(Box::new(Node { system, twist, bound, bound_divides_order, isolated, stabiliser })))

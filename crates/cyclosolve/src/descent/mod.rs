@@ -18,7 +18,11 @@ mod shortcuts;
 mod step;
 mod switches;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
+mod transcript;
 
-pub(crate) use blocks::BlockRecord;
-pub(crate) use schedule::{Round, Search, WorkUnit, any_solution, solve};
+pub(crate) use blocks::{Block, BlockRecord};
+pub(crate) use field::{conductor_equations, with_w};
+pub(crate) use schedule::{Piece, Round, Search, WorkUnit, any_solution, solve};
+pub(crate) use switches::Switches;
+pub(crate) use transcript::{HOLE, LEMMA, SYMMETRY, Transcript};

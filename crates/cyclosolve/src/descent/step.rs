@@ -7,6 +7,7 @@ use super::forms::FormSearch;
 use super::node::{AnySystem, Case, Child, Descent, Equations, Node, Stabiliser, Storable, TidySystem};
 use super::shortcuts::{LinearSolutions, branch_on_binomials, branch_on_orders, solutions_of_orders};
 use super::switches::{Shortcut, Switches};
+use super::transcript::Transcript;
 use crate::arith::{FACTORED, Int, Prime, Scalar, in_words, primes};
 use crate::torus::Coset;
 use crate::tuning;
@@ -24,14 +25,27 @@ thread_local! {
 }
 
 /// The child that stands for all solutions of a system.
-pub(crate) fn root(equations: &Equations<Int>, stabiliser: &Stabiliser, switches: Switches) -> Option<Child> {
-    let in_words = || in_words(|| ChildBuilder::<i64>::default().root(&equations.convert(), stabiliser, switches));
-    let child = equations.fit_words().then(in_words).flatten();
-    child.unwrap_or_else(|| ChildBuilder::default().root(equations, stabiliser, switches))
+pub(crate) fn root(equations: &Equations<Int>, stabiliser: &Stabiliser, switches: Switches) -> (Step, Transcript) {
+    fn root_in<Z: Storable>(
+        equations: &Equations<Z>,
+        stabiliser: &Stabiliser,
+        switches: Switches,
+    ) -> (Step, Transcript) {
+        let mut builder = ChildBuilder::default();
+        let child = builder.root(equations, stabiliser, switches);
+        with_child(&mut builder, child)
+    }
+    let in_words = || in_words(|| root_in::<i64>(&equations.convert(), stabiliser, switches));
+    equations.fit_words().then(in_words).flatten().unwrap_or_else(|| root_in(equations, stabiliser, switches))
 }
 
-/// Depends on nothing but the node, the case and the switches.
-pub(crate) fn step(node: &Node, case: &Case, linear: &LinearSolutions, descent: &dyn Descent) -> Step {
+fn with_child<Z: Storable>(builder: &mut ChildBuilder<Z>, child: Option<Child>) -> (Step, Transcript) {
+    let transcript = builder.transcript(&child);
+    (Step::Child(child), transcript)
+}
+
+/// Depends on nothing but the node, the case and the switches. The transcript has a hole for each case or node.
+pub(crate) fn step(node: &Node, case: &Case, linear: &LinearSolutions, descent: &dyn Descent) -> (Step, Transcript) {
     let in_big = |system: &TidySystem<Int>| step_in(system, node, case, linear, descent, &mut ChildBuilder::default());
     match &node.system {
         AnySystem::Words(system) => {
@@ -51,25 +65,31 @@ pub(crate) fn step_in<Z: Storable>(
     linear: &LinearSolutions,
     descent: &dyn Descent,
     builder: &mut ChildBuilder<Z>,
-) -> Step {
+) -> (Step, Transcript) {
     let switches = descent.switches();
     builder.set(switches);
-    match case {
-        Case::Turn { p, form } => return Step::Child(builder.turn(system, node, *p, form, descent)),
-        Case::Split { forms, modulus } => return Step::Child(builder.split(system, node, forms, modulus, descent)),
-        Case::Binomials { rows } => return Step::Child(builder.with_binomials(system, node, rows)),
-        Case::Quotient { equation, rows } => return Step::Child(builder.quotient(system, node, *equation, rows)),
-        Case::Orders { from, to } => return Step::Divided(Vec::new(), solutions_of_orders(system, node, *from..*to)),
-        Case::Whole => {
-            if let Some(cases) =
-                branch_on_binomials(system, node, linear, descent).or_else(|| branch_on_orders(system, node, switches))
-            {
-                return Step::Divided(cases, Vec::new());
-            }
+    let child = match case {
+        Case::Turn { p, form } => builder.turn(system, node, *p, form, descent),
+        Case::Split { forms, modulus } => builder.split(system, node, forms, modulus, descent),
+        Case::Binomials { rows } => builder.with_binomials(system, node, rows),
+        Case::Quotient { equation, rows } => builder.quotient(system, node, *equation, rows),
+        Case::Orders { from, to } => {
+            return (Step::Divided(Vec::new(), solutions_of_orders(system, node, *from..*to)), Transcript::default());
         }
-        _ => {}
-    }
-    let mut search = FormSearch::new(system, node, switches, &mut builder.classes);
+        Case::Whole => {
+            let by_orders = || Some((branch_on_orders(system, node, switches)?, Transcript::default()));
+            return match branch_on_binomials(system, node, linear, descent).or_else(by_orders) {
+                Some((cases, transcript)) => (Step::Divided(cases, Vec::new()), transcript),
+                None => divide(FormSearch::new(system, node, switches, &mut builder.classes), node, case),
+            };
+        }
+        _ => return divide(FormSearch::new(system, node, switches, &mut builder.classes), node, case),
+    };
+    with_child(builder, child)
+}
+
+/// A step of the search for forms.
+fn divide<Z: Scalar>(mut search: FormSearch<Z>, node: &Node, case: &Case) -> (Step, Transcript) {
     let scalars = |values: &[Int]| values.iter().map(Z::of_int).collect::<Vec<Z>>();
     match case {
         Case::Signs { forms } => search.search_signs_among(forms),
@@ -92,16 +112,18 @@ pub(crate) fn step_in<Z: Storable>(
         let unit = |i: usize| (0..signs.len()).map(move |j| Int::from(u32::from(i == j)));
         node.twist.coset(signs.iter().enumerate().map(|(i, &sign)| unit(i).chain([sign.into()]).collect()))
     };
-    Step::Divided(std::mem::take(&mut search.cases), search.signs.iter().map(point).collect())
+    (Step::Divided(search.cases, search.signs.iter().map(point).collect()), search.transcript)
 }
 
 /// Rules 1, 2 and 23: a solution lies on a family; or is isolated, and has order at most 2 or a leading form.
 fn search_whole<Z: Scalar>(search: &mut FormSearch<Z>, node: &Node) {
+    search.transcript.step("lead");
     if !node.isolated {
         search.search_all_flats();
     }
     if node.bound_divides_order {
-        return search.search_prime(node.bound as u32);
+        search.search_prime(node.bound as u32);
+        return search.close_stage();
     }
     search.search_signs();
     let has_kernels = search.switches.allow(Shortcut::Kernels);
@@ -109,6 +131,8 @@ fn search_whole<Z: Scalar>(search: &mut FormSearch<Z>, node: &Node) {
     primes::between(0, node.bound.min(last.into()) as u32).for_each(|p| search.search_prime(p));
     if has_kernels && node.bound > u64::from(last) {
         search.search_primes_above(last);
+    } else {
+        search.close_stage();
     }
 }
 

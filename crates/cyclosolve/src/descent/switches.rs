@@ -41,9 +41,17 @@ pub(crate) struct Switches {
     pub(crate) off: u64,
     /// Whether shortcuts are taken as early as they can be, so that small systems test them.
     pub(crate) is_eager: bool,
+    /// Whether each step is written down for the checker.
+    pub(crate) certifies: bool,
 }
 
 impl Switches {
+    /// With every shortcut that the checker can follow, or with all if nothing is to be certified.
+    pub(crate) fn certifying(certifies: bool) -> Switches {
+        let unchecked = 1 << Shortcut::Dense as u32 | 1 << Shortcut::GaussSums as u32;
+        Switches { off: if certifies { unchecked } else { 0 }, is_eager: false, certifies }
+    }
+
     #[inline]
     pub(crate) fn allow(self, shortcut: Shortcut) -> bool {
         self.off >> shortcut as u32 & 1 == 0

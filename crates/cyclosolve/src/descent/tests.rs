@@ -18,14 +18,14 @@ use crate::closure::{Closure, maximal};
 use crate::support::{Flag, effort};
 use crate::torus::{Coset, MonomialMap, Polynomial, System, Term};
 
-const ALL: Switches = Switches { off: 0, is_eager: false };
-const EAGER: Switches = Switches { off: 0, is_eager: true };
+const ALL: Switches = Switches { off: 0, is_eager: false, certifies: false };
+const EAGER: Switches = Switches { off: 0, is_eager: true, certifies: false };
 
 /// The numbers of the shortcuts.
 const SHORTCUTS: std::ops::RangeInclusive<u32> = Shortcut::Binomials as u32..=Shortcut::EquivalentBranches as u32;
 
 fn without(shortcuts: &[Shortcut]) -> Switches {
-    Switches { off: shortcuts.iter().map(|&shortcut| 1 << shortcut as u32).sum(), is_eager: false }
+    Switches { off: shortcuts.iter().map(|&shortcut| 1 << shortcut as u32).sum(), ..ALL }
 }
 
 /// Nothing but tidying and the search for forms, which is quick enough for systems that the plain descent is not.
@@ -63,7 +63,7 @@ fn random_terms(rng: &mut fastrand::Rng, unknowns: usize, count: usize, reach: i
     terms
 }
 
-fn random_system(rng: &mut fastrand::Rng) -> System {
+pub(crate) fn random_system(rng: &mut fastrand::Rng) -> System {
     let (unknowns, equations, terms, reach) = match rng.u8(0..6) {
         0 => (1, 1, rng.usize(20..120), 400),
         1 => (1, 1, rng.usize(4..12), 1 << 40),
@@ -76,7 +76,7 @@ fn random_system(rng: &mut fastrand::Rng) -> System {
 }
 
 /// A system that is kept by a random signed permutation of the unknowns, or by two.
-fn symmetric_system(rng: &mut fastrand::Rng) -> System {
+pub(crate) fn symmetric_system(rng: &mut fastrand::Rng) -> System {
     let unknowns = rng.usize(2..4);
     let maps: Vec<Vec<(usize, i64, bool)>> = (0..rng.usize(1..3))
         .map(|_| {
@@ -111,7 +111,7 @@ fn symmetric_system(rng: &mut fastrand::Rng) -> System {
 }
 
 /// Systems that the plain descent solves in a moment, with its answers.
-static SMALL: LazyLock<Vec<(System, Closure)>> = LazyLock::new(|| {
+pub(crate) static SMALL: LazyLock<Vec<(System, Closure)>> = LazyLock::new(|| {
     let named = [
         "1 + a + b + c + d",
         "x*y + 1/(x*y) + x + 1/x + y + 1/y + 1",
@@ -169,7 +169,7 @@ fn check_against_the_plain_descent(numbers: &[u32], systems: impl Iterator<Item 
     let chosen = numbers.iter().fold(0, |bits, number| bits | 1 << number);
     for (system, expected) in systems {
         for off in [!chosen, chosen] {
-            let found = solve(system, false, Switches { off, is_eager: true });
+            let found = solve(system, false, Switches { off, ..EAGER });
             assert_eq!(
                 found,
                 *expected,
@@ -235,7 +235,10 @@ fn a_step_on_words_that_overflow_is_void_or_right() {
         if round % 3 == 0 {
             system.equations[0] = system.equations[0].terms().iter().map(weigh).collect();
         }
-        let roots = blocks(&system, EAGER).unwrap().into_iter().filter_map(|block| block.root(EAGER));
+        let roots = blocks(&system, EAGER).unwrap().into_iter().filter_map(|block| match block.root(EAGER).0 {
+            Step::Child(child) => child,
+            Step::Divided(..) => None,
+        });
         let whole = |child| if let Child::Node(node) = child { Some((*node, Case::Whole)) } else { None };
         let mut waiting: Vec<(Node, Case)> = roots.filter_map(whole).collect();
         while let Some((node, case)) = waiting.pop() {
@@ -247,7 +250,7 @@ fn a_step_on_words_that_overflow_is_void_or_right() {
             });
             seen[usize::from(narrow.is_some())] += 1;
             assert!(narrow.flatten().is_none_or(|narrow| format!("{narrow:?}") == format!("{exact:?}")), "{system:?}");
-            match exact {
+            match exact.0 {
                 Step::Divided(cases, _) => waiting.extend(cases.into_iter().map(|case| (node.clone(), case))),
                 Step::Child(child) => waiting.extend(child.and_then(whole)),
             }
@@ -268,7 +271,7 @@ fn a_search_goes_on_under_another_group() {
         let first = Search::with(&system, false, EAGER).unwrap();
         let (mut units, mut found) = (first.start(), Vec::new());
         for _ in 0..rng.usize(1..60) {
-            let round = first.run(units, &pause);
+            let round = first.run(units, &pause, 0);
             units = round.remaining;
             found.extend(round.found);
         }
@@ -286,7 +289,7 @@ fn a_search_goes_on_under_another_group() {
         {
             let mut second = Search::with(&system, false, switches).unwrap();
             assert_eq!(second.resume(records, &mut units, &found), Ok(true));
-            let all = [found.clone(), second.run(units, &Flag::default()).found].concat();
+            let all = [found.clone(), second.run(units, &Flag::default(), 0).found].concat();
             assert_eq!(second.finish(all).unwrap(), solve(&system, false, only_forms()), "{system:?}");
         }
     }
@@ -386,12 +389,12 @@ fn a_search_paused_and_stored_at_every_step_finds_the_same() {
         while let Some(unit) = units.pop() {
             let stored: Vec<WorkUnit> = serde_json::from_str(&serde_json::to_string(&[unit]).unwrap()).unwrap();
             assert!(search.accepts(&stored, &[]));
-            let round = search.run(stored, &pause);
+            let round = search.run(stored, &pause, 0);
             assert!(search.accepts(&[], &round.found));
             units.extend(round.remaining);
             found.extend(round.found);
         }
-        assert_eq!(found, search.run(search.start(), &calm).found.into_iter().collect(), "{system:?}");
+        assert_eq!(found, search.run(search.start(), &calm, 0).found.into_iter().collect(), "{system:?}");
     }
 }
 

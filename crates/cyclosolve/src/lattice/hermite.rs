@@ -261,6 +261,13 @@ impl<Z: Scalar> Lattice<Z> {
     }
 }
 
+/// The inverse of a square matrix with determinant ±1. The Hermite form of (M | 1) is (1 | M⁻¹).
+pub(crate) fn inverse(matrix: &[Vec<Int>]) -> Vec<Vec<Int>> {
+    let (rank, units) = (matrix.len(), Lattice::<Int>::full(matrix.len()));
+    let both = Lattice::spanned_by(2 * rank, matrix.iter().zip(units.rows()).map(|(row, unit)| [row, unit].concat()));
+    both.rows().map(|row| row[rank..].to_vec()).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

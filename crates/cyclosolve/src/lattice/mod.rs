@@ -4,6 +4,6 @@ mod hermite;
 mod reduction;
 mod smith;
 
-pub(crate) use hermite::Lattice;
+pub(crate) use hermite::{Lattice, inverse};
 pub(crate) use reduction::{Effort, shorten, small_coordinates};
 pub(crate) use smith::Smith;

@@ -34,6 +34,11 @@ impl Statement {
         self.nonzero.iter().chain(&self.denominators).collect()
     }
 
+    /// The same, with coefficients in the field of the answer.
+    pub(crate) fn nonzero_in_field(&self) -> Vec<Polynomial> {
+        self.exclusions().iter().map(|f| Polynomial::without_common_phase(f.terms())).collect()
+    }
+
     /// Whether it has only equations. The search itself may then work up to symmetry: its symmetries need not keep
     /// conditions or exclusions, and those of x and x^n as two coordinates would mean nothing.
     pub(crate) fn is_only_equations(&self) -> bool {

@@ -13,8 +13,8 @@ use crate::closure::{Closure, Orbits};
 use crate::lattice::Lattice;
 use crate::problem::Statement;
 use crate::region::{Permutations, Piece};
-use crate::support::interrupt;
-use crate::torus::{Coset, Symmetry};
+use crate::support::interrupt::{self, Interruptible};
+use crate::torus::{Coset, Polynomial, Symmetry, Term};
 
 const UNORDERED: &str = "the answer's variables are not in the problem's order";
 
@@ -33,6 +33,7 @@ pub(crate) struct SavedAnswer {
     pub(crate) stopped: Option<String>,
     pub(crate) roles: Option<serde_json::Value>,
     pub(crate) parameter: Option<serde_json::Value>,
+    pub(crate) system: Option<SavedSystem>,
     scales: Option<Vec<Int>>,
     field: Option<Int>,
     #[serde(default)]
@@ -41,6 +42,13 @@ pub(crate) struct SavedAnswer {
     permutations: Option<Permutations>,
     cosets: Vec<Entry>,
     solutions: Option<Vec<Piece>>,
+}
+
+/// Each term is its coefficient, its phase and its exponents.
+#[derive(Deserialize)]
+pub(crate) struct SavedSystem {
+    equations: Vec<Vec<(Int, Rational, Vec<Int>)>>,
+    nonzero: Vec<Vec<(Int, Rational, Vec<Int>)>>,
 }
 
 #[derive(Deserialize)]
@@ -63,15 +71,6 @@ struct Generator {
     shift: Vec<Rational>,
 }
 
-/// Bytes that end in an error at an interrupt.
-struct Interruptible<R>(R);
-
-impl<R: Read> Read for Interruptible<R> {
-    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        interrupt::check().map_err(|_| std::io::Error::other("interrupted")).and_then(|()| self.0.read(buffer))
-    }
-}
-
 fn require(holds: bool, fault: impl FnOnce() -> String) -> Result<(), String> {
     if holds { Ok(()) } else { Err(fault()) }
 }
@@ -79,7 +78,7 @@ fn require(holds: bool, fault: impl FnOnce() -> String) -> Result<(), String> {
 impl SavedAnswer {
     /// Reads UTF-8, or the UTF-16 that redirection writes in some shells.
     pub(crate) fn read(reader: impl Read) -> Result<SavedAnswer, String> {
-        let mut reader = BufReader::new(Interruptible(reader));
+        let mut reader = BufReader::new(Interruptible::new(reader));
         let unreadable = |cause: std::io::Error| format!("cannot read the answer: {cause}");
         let saved: Result<SavedAnswer, _> = if let [0xEF | 0xFE | 0xFF, ..] = reader.fill_buf().map_err(unreadable)? {
             let mut bytes = Vec::new();
@@ -140,6 +139,22 @@ impl SavedAnswer {
         });
         let orbits = orbits.transpose().map_err(|fault| format!("in the answer's symmetry, {fault}"))?;
         Ok(Closure { unknowns: names.len(), field: self.field.clone().unwrap_or(Int::ONE), cosets, orbits })
+    }
+
+    /// The equations and the exclusions of the key `system`, in the coordinates of a statement that fits the answer.
+    pub(crate) fn system(&self, statement: &Statement) -> Result<Option<[Vec<Polynomial>; 2]>, String> {
+        let Some(SavedSystem { equations, nonzero }) = &self.system else { return Ok(None) };
+        let names = statement.coordinate_names();
+        let columns: Vec<usize> =
+            names.iter().filter_map(|name| self.variables.iter().position(|saved| saved == name)).collect();
+        let fits = equations.iter().chain(nonzero).flatten().all(|term| term.2.len() == self.variables.len());
+        require(fits, || "in the answer's system, a term does not have an exponent for each variable".into())?;
+        let term = |(coefficient, phase, exponents): &(Int, Rational, Vec<Int>)| Term {
+            exponents: columns.iter().map(|&j| exponents[j].clone()).collect(),
+            phase: phase.clone(),
+            coefficient: coefficient.clone(),
+        };
+        Ok(Some([equations, nonzero].map(|list| list.iter().map(|f| f.iter().map(term).collect()).collect())))
     }
 
     /// Everything as it was saved, with nothing worked out again, for checking against `statement`.

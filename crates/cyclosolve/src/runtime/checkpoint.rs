@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use super::spool::Mark;
 use crate::descent::{BlockRecord, WorkUnit};
 use crate::problem::Statement;
 use crate::read;
@@ -48,12 +49,16 @@ pub(super) struct State {
     pub(super) found: Vec<Coset>,
     pub(super) waiting: Vec<WorkUnit>,
     pub(super) done: u64,
+    /// As it was read, for a search that certifies.
+    pub(super) proof: Option<Mark>,
 }
 
 #[derive(Serialize, Deserialize)]
 struct Rest<U> {
     done: u64,
     waiting: Vec<U>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    proof: Option<Mark>,
 }
 
 /// A checkpoint file, held against other runs for as long as this value lives.
@@ -112,11 +117,12 @@ impl Checkpoint {
         found: &[Coset],
         waiting: impl IntoIterator<Item = &'a WorkUnit>,
         done: u64,
+        proof: Option<Mark>,
     ) -> Result<()> {
         found[self.cosets..].iter().for_each(|coset| push_line(&mut self.settled, coset));
         self.cosets = found.len();
         let mut end = Vec::new();
-        push_line(&mut end, &Rest { done, waiting: waiting.into_iter().collect() });
+        push_line(&mut end, &Rest { done, waiting: waiting.into_iter().collect(), proof });
         end.extend(checksum_line(&[&self.settled, &end]).bytes());
 
         let draft = beside(&self.path, "draft");
@@ -196,11 +202,11 @@ pub(super) fn decode(bytes: &[u8]) -> Result<(Subject, State), String> {
         return Err("is damaged: lines are missing".to_owned());
     };
     let read = || {
-        let Rest { done, waiting } = serde_json::from_slice(rest)?;
+        let Rest { done, waiting, proof } = serde_json::from_slice(rest)?;
         let (records, found) = found.split_at(usize::from(version != b"1" && !found.is_empty()));
         let records = records.first().map(|line| serde_json::from_slice(line)).transpose()?;
         let found = found.iter().map(|line| serde_json::from_slice(line)).collect::<Result<_, _>>()?;
-        Ok((serde_json::from_slice(subject)?, State { records, found, waiting, done }))
+        Ok((serde_json::from_slice(subject)?, State { records, found, waiting, done, proof }))
     };
     read().map_err(|cause: serde_json::Error| format!("is damaged: {cause}"))
 }
@@ -222,7 +228,7 @@ pub fn fuzz_checkpoint(bytes: &[u8]) {
     {
         let pause = Flag::default();
         pause.raise();
-        search.run(state.waiting, &pause);
+        search.run(state.waiting, &pause, 0);
         let _ = search.finish(state.found);
     }
 }

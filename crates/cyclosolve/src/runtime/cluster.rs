@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::run::Run;
 use super::watch::{Settings, TICK, Threads, Watch};
-use crate::descent::{Search, WorkUnit};
+use crate::descent::{Piece, Search, Switches, WorkUnit};
 use crate::support::{Flag, Refusal, Result};
 use crate::torus::{Coset, System};
 use crate::tuning;
@@ -66,6 +66,8 @@ struct Setting {
     version: String,
     system: System,
     up_to_symmetry: bool,
+    #[serde(default)]
+    certifies: bool,
 }
 
 /// A task's second line.
@@ -73,6 +75,7 @@ struct Setting {
 struct Task {
     slice: Duration,
     units: Vec<WorkUnit>,
+    serial: u32,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -80,6 +83,7 @@ struct Reply {
     found: Vec<Coset>,
     remaining: Vec<WorkUnit>,
     done: u64,
+    pieces: Vec<Piece>,
 }
 
 fn failure(cause: impl std::fmt::Display) -> Refusal {
@@ -103,25 +107,27 @@ impl Worker {
         let search = match &self.last {
             Some((last, search)) if last == setting => search.clone(),
             _ => {
-                let Setting { version, system, up_to_symmetry } = serde_json::from_slice(setting).map_err(failure)?;
+                let Setting { version, system, up_to_symmetry, certifies } =
+                    serde_json::from_slice(setting).map_err(failure)?;
                 if version != crate::VERSION {
                     return Err(failure(format!("a worker has cyclosolve {}, its client {version}", crate::VERSION)));
                 }
-                let pending = threads.start(move || Search::new(&system, up_to_symmetry));
+                let pending =
+                    threads.start(move || Search::with(&system, up_to_symmetry, Switches::certifying(certifies)));
                 self.last.insert((setting.to_vec(), Arc::new(watch.wait_to_end(&pending)??))).1.clone()
             }
         };
-        let Task { slice, units } = serde_json::from_slice(task).map_err(failure)?;
+        let Task { slice, units, serial } = serde_json::from_slice(task).map_err(failure)?;
         if !search.accepts(&units, &[]) {
             return Err(failure("a task does not fit its problem"));
         }
         let pause = Flag::default();
         let paused = pause.clone();
-        let pending = threads.start(move || search.run(units, &paused));
+        let pending = threads.start(move || search.run(units, &paused, serial));
         let round = pending.within(slice);
         pause.raise();
         let round = round.map_or_else(|| watch.wait_to_end(&pending), Ok)?;
-        Ok(encode(&Reply { found: round.found, remaining: round.remaining, done: round.done }))
+        Ok(encode(&Reply { found: round.found, remaining: round.remaining, done: round.done, pieces: round.pieces }))
     }
 }
 
@@ -148,27 +154,31 @@ impl Run<'_> {
 
     fn exchange(&mut self, search: &Search, cluster: &mut dyn Cluster, away: &mut Away) -> Result<()> {
         let subject = self.subject();
-        let version = crate::VERSION.to_owned();
-        let setting = encode(&Setting { version, system: subject.system, up_to_symmetry: subject.up_to_symmetry });
+        let (version, certifies) = (crate::VERSION.to_owned(), search.switches.certifies);
+        let setting =
+            encode(&Setting { version, system: subject.system, up_to_symmetry: subject.up_to_symmetry, certifies });
         let mut known: HashSet<Coset> = self.state.found.iter().cloned().collect();
         let (mut ids, mut saved) = (0.., Instant::now());
         while !(self.state.waiting.is_empty() && away.is_empty()) {
             let capacity = cluster.capacity().max(1);
-            let waiting = &mut self.state.waiting;
-            let slice = if waiting.len() + away.len() < capacity { tuning::HUNGRY_SLICE } else { tuning::FULL_SLICE };
-            let share = waiting.len().div_ceil(capacity).min(tuning::UNITS_PER_TASK);
-            while away.len() < capacity && !waiting.is_empty() {
-                let task = Task { slice, units: waiting.split_off(waiting.len().saturating_sub(share)) };
+            let waiting = self.state.waiting.len();
+            let slice = if waiting + away.len() < capacity { tuning::HUNGRY_SLICE } else { tuning::FULL_SLICE };
+            let share = waiting.div_ceil(capacity).min(tuning::UNITS_PER_TASK);
+            while away.len() < capacity && !self.state.waiting.is_empty() {
+                let (serial, waiting) = (self.next_round()?, &mut self.state.waiting);
+                let task = Task { serial, slice, units: waiting.split_off(waiting.len().saturating_sub(share)) };
                 let (id, bytes) = (ids.next().expect("the numbers last"), [&setting[..], &encode(&task)].join(&b'\n'));
                 away.insert(id, task.units);
                 cluster.submit(id, bytes).map_err(failure)?;
             }
             for (id, reply) in cluster.collect(TICK).map_err(failure)? {
-                let Reply { found, remaining, done } = serde_json::from_slice(&reply).map_err(failure)?;
+                let Reply { found, remaining, done, pieces } = serde_json::from_slice(&reply).map_err(failure)?;
                 if !search.accepts(&remaining, &found) {
                     return Err(failure("a reply does not fit the problem"));
                 }
-                if away.remove(&id).is_some() {
+                if away.contains_key(&id) {
+                    self.keep(&pieces)?;
+                    away.remove(&id);
                     self.state.found.extend(found.into_iter().filter(|coset| known.insert(coset.clone())));
                     self.state.waiting.extend(remaining);
                     self.state.done = self.state.done.saturating_add(done);

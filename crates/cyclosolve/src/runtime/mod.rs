@@ -2,8 +2,10 @@
 
 mod checkpoint;
 mod cluster;
+mod draft;
 mod progress;
 mod run;
+mod spool;
 mod watch;
 
 pub(crate) use run::{Run, Stopped, by_leroux};

@@ -1,17 +1,20 @@
 //! One run of the descent: its rounds, its checkpoints, and what is left of it when it is cut short.
 
+use std::io::{BufWriter, Write};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::checkpoint::{self, Checkpoint, State, Subject};
+use super::draft::Destination;
 use super::progress::Forecast;
+use super::spool::{self, Spool};
 use super::watch::{Pending, Settings, TICK, Threads, Watch, resident_bytes};
 use crate::answer::Outcome;
-use crate::descent::{Round, Search, WorkUnit};
+use crate::descent::{Piece, Round, Search, Switches, WorkUnit};
 use crate::problem::Statement;
 use crate::support::{Flag, Refusal, Result};
 use crate::torus::Coset;
-use crate::{leroux, tuning};
+use crate::{certificate, leroux, tuning};
 
 /// When a run must end: how long its last round is waited for, and how long the making of a partial answer.
 const LAST_ROUND_GRACE: Duration = Duration::from_millis(200);
@@ -22,7 +25,7 @@ const INCOMPLETE: &str = "; the answer is incomplete";
 /// A run that did not reach its end.
 pub(crate) struct Stopped {
     pub(crate) cause: Refusal,
-    /// After a limit or an interruption: what was found, and what to add to the message.
+    /// After a limit or an interruption, or if only the certificate failed: what was found, and what to add to the message.
     pub(crate) partial: Option<(Box<Outcome>, String)>,
 }
 
@@ -31,6 +34,9 @@ pub(crate) struct Run<'a> {
     statement: &'a Arc<Statement>,
     pub(super) state: State,
     checkpoint: Option<Checkpoint>,
+    /// The proof so far, if the search certifies.
+    spool: Option<Spool>,
+    destination: Option<Destination>,
     forecast: Forecast,
     /// The threads in use, and whether they are the single one that a small system starts on.
     threads: Option<(Threads, bool)>,
@@ -39,7 +45,16 @@ pub(crate) struct Run<'a> {
 impl<'a> Run<'a> {
     pub(crate) fn new(settings: &'a Settings, statement: &'a Arc<Statement>) -> Run<'a> {
         let (state, forecast) = Default::default();
-        Run { watch: Watch::new(settings), statement, state, checkpoint: None, forecast, threads: None }
+        Run {
+            watch: Watch::new(settings),
+            statement,
+            state,
+            checkpoint: None,
+            spool: None,
+            destination: None,
+            forecast,
+            threads: None,
+        }
     }
 
     /// Makes the answer, with `work` emptying the queue of units.
@@ -52,11 +67,39 @@ impl<'a> Run<'a> {
             let finish = self.finisher(&search, self.state.found.clone(), true);
             self.run(finish)?
         });
-        let answer = answer.map_err(|error| self.cut_short(error, Some(&search)));
+        let answer = answer.map_err(|error| self.cut_short(error, Some(&search))).and_then(|answer| {
+            let answer = Arc::new(answer);
+            match self.certify(&search, &answer) {
+                Ok(()) => Ok(Arc::unwrap_or_clone(answer)),
+                Err(cause) if cause.is_stop() => Err(self.cut_short(cause, Some(&search))),
+                Err(cause) => Err(Stopped {
+                    cause,
+                    partial: Some((
+                        Arc::unwrap_or_clone(answer).into(),
+                        "; the answer is whole, but not certified".into(),
+                    )),
+                }),
+            }
+        });
         if let Some((threads, _)) = self.threads {
             threads.discard((search, self.state));
         }
         answer
+    }
+
+    /// Writes the certificate, if one is wanted.
+    fn certify(&mut self, search: &Arc<Search>, answer: &Arc<Outcome>) -> Result<()> {
+        let Some((destination, mut spool)) = self.destination.clone().zip(self.spool.take()) else { return Ok(()) };
+        let (draft, file) = destination.begin()?;
+        let (search, answer, found, place) =
+            (search.clone(), answer.clone(), self.state.found.clone(), destination.clone());
+        self.run(move || {
+            let mut file = BufWriter::with_capacity(1 << 16, file);
+            let mut sink = |text: &str| file.write_all(text.as_bytes()).map_err(|cause| place.failure(&cause));
+            certificate::write(&search, &found, &answer, &mut |hole| spool.piece(hole), &mut sink)?;
+            file.flush().map_err(|cause| place.failure(&cause))
+        })??;
+        destination.finish(draft)
     }
 
     pub(super) fn subject(&self) -> Subject {
@@ -75,16 +118,20 @@ impl<'a> Run<'a> {
     /// Sets up the search, at its start or where the checkpoint left it.
     fn prepare(&mut self) -> Result<Arc<Search>> {
         let settings = self.watch.settings;
-        let mut saved = None;
+        let (mut saved, mut own_files) = (None, Vec::from_iter(settings.checkpoint.clone()));
+        own_files.extend(settings.checkpoint.as_deref().map(spool::path_beside));
+        self.destination = settings.certificate.as_ref().map(|path| Destination::of(path, &own_files)).transpose()?;
         if let Some(path) = &settings.checkpoint {
             let (path, subject) = (path.clone(), self.subject());
             let (checkpoint, state) = self.run(move || Checkpoint::open(&path, &subject))??;
             (self.checkpoint, saved) = (Some(checkpoint), state);
         }
-        let (statement, by_group) = (self.statement.clone(), self.by_group());
+        self.spool = self.open_spool(saved.as_ref())?;
+        let (statement, by_group, switches) =
+            (self.statement.clone(), self.by_group(), Switches::certifying(self.spool.is_some()));
         let resumed = saved.is_some();
         let (search, state) = self.run(move || {
-            let mut search = Search::new(&statement.system, by_group)?;
+            let mut search = Search::with(&statement.system, by_group, switches)?;
             let state = match saved.filter(|_| !search.is_settled()) {
                 Some(mut state) => {
                     search.resume(state.records.as_deref(), &mut state.waiting, &state.found)?.then_some(state)
@@ -102,6 +149,36 @@ impl<'a> Run<'a> {
             self.save(&[])?;
         }
         Ok(search)
+    }
+
+    /// A search that has certified so far goes on doing so, whether or not this run is to write the certificate.
+    fn open_spool(&mut self, saved: Option<&State>) -> Result<Option<Spool>> {
+        let (Some(checkpoint), is_wanted) = (&self.watch.settings.checkpoint, self.destination.is_some()) else {
+            return self.destination.as_ref().map(|destination| Spool::unnamed(&destination.folder())).transpose();
+        };
+        let path = spool::path_beside(checkpoint);
+        let (spool, reason) = match saved.map(|state| state.proof) {
+            None => return is_wanted.then(|| Spool::named(&path)).transpose(),
+            Some(None) => (None, "was saved without a certificate".to_owned()),
+            Some(Some(mark)) => {
+                let reason = format!("needs {}, which is missing or damaged", path.display());
+                (self.run(move || Spool::resumed(&path, mark))?, reason)
+            }
+        };
+        let advice = "(for a certificate, start afresh with a file that does not exist)";
+        if spool.is_none() && is_wanted {
+            Err(checkpoint::refusal(checkpoint, &format!("{reason} {advice}")))
+        } else {
+            Ok(spool)
+        }
+    }
+
+    pub(super) fn next_round(&mut self) -> Result<u32> {
+        self.spool.as_mut().map_or(Ok(0), Spool::next_round)
+    }
+
+    pub(super) fn keep(&mut self, pieces: &[Piece]) -> Result<()> {
+        self.spool.as_mut().map_or(Ok(()), |spool| spool.append(pieces))
     }
 
     /// The threads for the next job: all of them, unless `solo` allows one.
@@ -136,7 +213,8 @@ impl<'a> Run<'a> {
             let pause = Flag::default();
             // The queue is kept, for a round that never comes back.
             let (search, units, paused) = (search.clone(), self.state.waiting.clone(), pause.clone());
-            let pending = self.threads(solo)?.start(move || search.run(units, &paused));
+            let serial = self.next_round()?;
+            let pending = self.threads(solo)?.start(move || search.run(units, &paused, serial));
             if unsaved {
                 self.save(&[])?;
             }
@@ -144,7 +222,7 @@ impl<'a> Run<'a> {
             pause.raise();
             let paused_at = Instant::now();
             match round.and_then(|round| round.map_or_else(|| self.watch.wait_to_end(&pending), Ok)) {
-                Ok(round) => self.absorb(round),
+                Ok(round) => self.absorb(round)?,
                 Err(stop) => return self.end_early(&pending).and(Err(stop)),
             }
             // Threads idle while a pause waits for the longest step, so long steps get long rounds, unless the
@@ -158,16 +236,18 @@ impl<'a> Run<'a> {
 
     fn end_early(&mut self, last_round: &Pending<Round>) -> Result<()> {
         last_round.within(LAST_ROUND_GRACE).map_or(Ok(()), |round| {
-            self.absorb(round);
+            self.absorb(round)?;
             self.save(&[])
         })
     }
 
-    fn absorb(&mut self, round: Round) {
+    fn absorb(&mut self, round: Round) -> Result<()> {
+        self.keep(&round.pieces)?;
         self.state.found.extend(round.found);
         self.state.waiting = round.remaining;
         self.state.done = self.state.done.saturating_add(round.done);
         self.report(&[]);
+        Ok(())
     }
 
     /// Updates the progress. The units `away` are being worked on elsewhere.
@@ -184,7 +264,8 @@ impl<'a> Run<'a> {
     pub(super) fn save(&mut self, away: &[&WorkUnit]) -> Result<()> {
         let State { found, waiting, done, .. } = &self.state;
         let units = waiting.iter().chain(away.iter().copied());
-        self.checkpoint.as_mut().map_or(Ok(()), |checkpoint| checkpoint.save(found, units, *done))
+        let Some(checkpoint) = &mut self.checkpoint else { return Ok(()) };
+        checkpoint.save(found, units, *done, self.spool.as_ref().map(Spool::settle).transpose()?)
     }
 
     /// The job that makes an answer from cosets that the search found.
@@ -247,11 +328,14 @@ impl<'a> Run<'a> {
 
 /// A run of the paper's method, which is one job.
 pub(crate) fn by_leroux(settings: &Settings, statement: &Arc<Statement>) -> Result<Outcome, Stopped> {
-    let (own, up_to_symmetry, saves) =
-        (Statement::clone(statement), settings.up_to_symmetry, settings.checkpoint.is_some());
+    let (own, up_to_symmetry) = (Statement::clone(statement), settings.up_to_symmetry);
+    let (saves, certifies) = (settings.checkpoint.is_some(), settings.certificate.is_some());
     let job = move || {
         if saves {
             return Err(Refusal::Unsuitable("only the default method can save a checkpoint".into()));
+        }
+        if certifies {
+            return Err(Refusal::Unsuitable("only the default method can write a certificate".into()));
         }
         let mut closure = leroux::solve(&own.system)?;
         if up_to_symmetry && own.is_only_equations() {

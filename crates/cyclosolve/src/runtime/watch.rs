@@ -88,6 +88,7 @@ pub(crate) struct Settings {
     pub(crate) time_limit: Option<Duration>,
     pub(crate) memory_limit: Option<u64>,
     pub(crate) checkpoint: Option<PathBuf>,
+    pub(crate) certificate: Option<PathBuf>,
     pub(crate) observer: Option<Arc<Observer>>,
 }
 

@@ -4,6 +4,7 @@
 //! still wanted, and no other call is affected. On a thread without a flag nothing is ever interrupted.
 
 use std::cell::RefCell;
+use std::io::{self, Read};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -47,4 +48,23 @@ pub(crate) fn is_raised() -> bool {
 
 pub(crate) fn check() -> Result<()> {
     if is_raised() { Err(Refusal::Interrupted) } else { Ok(()) }
+}
+
+/// Bytes that end in an error when the thread that wrapped them is interrupted, whichever thread reads them.
+pub(crate) struct Interruptible<R>(R, Option<Flag>);
+
+impl<R> Interruptible<R> {
+    pub(crate) fn new(reader: R) -> Self {
+        Interruptible(reader, current())
+    }
+}
+
+impl<R: Read> Read for Interruptible<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.1.as_ref().is_some_and(Flag::is_raised) {
+            Err(io::Error::other("interrupted"))
+        } else {
+            self.0.read(buffer)
+        }
+    }
 }

@@ -21,10 +21,12 @@ pub(super) struct Level {
     pub(super) base: u32,
     /// One element for each image of the base term.
     pub(super) transversal: Vec<Permutation>,
+    /// Each element but the first is an earlier one followed by a generator. These are their places.
+    pub(super) origins: Vec<(usize, usize)>,
 }
 
 /// First `inner`, then `outer`.
-fn compose(outer: &[u32], inner: &[u32]) -> Permutation {
+pub(super) fn compose(outer: &[u32], inner: &[u32]) -> Permutation {
     inner.iter().map(|&k| outer[k as usize]).collect()
 }
 
@@ -41,18 +43,20 @@ impl SymmetryGroup {
         let terms = Terms::of(system);
         let StrongGenerators { base, generators, .. } = symmetries(&terms, budget)?;
         let mut group = SymmetryGroup { levels: Vec::new(), generators, terms };
-        let mut strong: Vec<&Permutation> = group.generators.iter().collect();
+        let mut strong: Vec<(usize, &Permutation)> = group.generators.iter().enumerate().collect();
         for base in base {
             interrupt::check()?;
             let mut transversal: Vec<Permutation> = vec![(0..group.terms.monomials.len() as u32).collect()];
-            let (mut reached, mut explored) = (BTreeSet::from([base]), 0);
+            let (mut reached, mut explored, mut origins) = (BTreeSet::from([base]), 0, Vec::new());
             while let Some(known) = transversal.get(explored).cloned() {
-                let new = strong.iter().filter(|g| reached.insert(g[known[base as usize] as usize]));
-                transversal.extend(new.map(|g| compose(g, &known)));
+                for &(place, g) in strong.iter().filter(|(_, g)| reached.insert(g[known[base as usize] as usize])) {
+                    transversal.push(compose(g, &known));
+                    origins.push((explored, place));
+                }
                 explored += 1;
             }
-            strong.retain(|g| g[base as usize] == base);
-            group.levels.push(Level { base, transversal });
+            strong.retain(|(_, g)| g[base as usize] == base);
+            group.levels.push(Level { base, transversal, origins });
         }
         Ok(group)
     }

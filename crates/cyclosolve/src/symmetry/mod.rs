@@ -3,12 +3,17 @@
 
 mod colours;
 mod group;
+mod partitions;
 mod refinement;
 mod representatives;
+mod routes;
 mod spelling;
 mod terms;
+mod words;
 
 pub(crate) use group::SymmetryGroup;
 pub(crate) use refinement::{Coloured, StrongGenerators, checksum, mix, strong_generators};
 pub(crate) use representatives::up_to_symmetry;
+pub(crate) use routes::{Route, Routes};
 pub(crate) use terms::is_kept_by;
+pub(crate) use words::Word;

@@ -95,6 +95,31 @@ impl Terms {
         Symmetry { matrix, shift: shift.into_iter().map(|x| Rational::new(x, self.denominator.clone())).collect() }
     }
 
+    /// The permutation of a map, if that is a symmetry.
+    pub(super) fn permutation(&self, symmetry: &Symmetry) -> Option<Vec<u32>> {
+        let equations: Vec<&[Monomial]> = self.monomials.chunk_by(|a, b| a.origin == b.origin).collect();
+        let mut permutation = vec![0; self.monomials.len()];
+        for equation in &equations {
+            let image = |(term, own): (usize, &Monomial)| {
+                let shift = value(&own.exponent, &symmetry.shift) * Rational::from(self.denominator.clone());
+                (combination(&own.exponent, &symmetry.matrix, self.rank), &own.phase + shift.floor(), own.shape, term)
+            };
+            let mut images: Vec<_> = (equation[0].origin..).zip(*equation).map(image).collect();
+            images.sort();
+            let is_image = |other: &&&[Monomial]| {
+                other.len() == images.len()
+                    && other.iter().zip(&images).all(|(own, (exponent, phase, shape, _))| {
+                        own.exponent.iter().zip(&images[0].0).map(|(a, b)| a + b).eq(exponent.iter().cloned())
+                            && self.denominator.divides(&(phase - &images[0].1 - &own.phase))
+                            && own.shape == *shape
+                    })
+            };
+            let origin = equations.iter().find(is_image)?[0].origin as u32;
+            (origin..).zip(&images).for_each(|(place, image)| permutation[image.3] = place);
+        }
+        Some(permutation)
+    }
+
     /// How the terms stand to each other on a coset.
     pub(super) fn on(&self, coset: &Coset) -> TermsOnCoset {
         let (lattice, order) = (coset.lattice(), coset.order() * &self.denominator);

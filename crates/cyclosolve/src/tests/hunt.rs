@@ -9,6 +9,7 @@ use fastrand::Rng;
 use super::systems::{self, Case};
 use super::{search, stray, text};
 use crate::answer::Outcome;
+use crate::certificate::tests::assert_certified;
 use crate::closure::Closure;
 use crate::problem::evaluation::tests::plain;
 use crate::support::effort;
@@ -81,6 +82,10 @@ fn check(Case { system, planted }: &Case, tally: &mut Tally) {
         tally.paper += 1;
     }
 
+    for up_to_symmetry in [false, true] {
+        assert_certified(&plain(system.clone()), up_to_symmetry, false);
+    }
+
     let representatives = search(system, true);
     if let Some(all) = verify::expanded(&representatives) {
         assert_same(&all, &answer);
@@ -92,7 +97,7 @@ fn check(Case { system, planted }: &Case, tally: &mut Tally) {
 fn assert_no_fault(system: &System, closure: &Closure, orders: [u64; 5]) {
     let statement = plain(system.clone());
     let answer = Outcome::new(statement, closure.clone(), true, false).unwrap();
-    let report = verify::verify(&answer, Some(orders[system.unknowns.clamp(1, 5) - 1])).unwrap();
+    let report = verify::verify(&answer, Some(orders[system.unknowns.clamp(1, 5) - 1]), false).unwrap();
     assert!(report.passed(), "{report}");
 }
 
@@ -114,7 +119,13 @@ macro_rules! hunts {
         fn $kind() {
             hunt(stringify!($kind), $count, systems::$kind);
         }
-    )*};
+    )*
+
+        /// The first systems of each kind.
+        pub(crate) fn hunted(count: u64) -> impl Iterator<Item = System> {
+            (0..count).flat_map(|seed| [$(systems::$kind),*].map(|make| make(&mut Rng::with_seed(seed)).system))
+        }
+    };
 }
 
 hunts! {

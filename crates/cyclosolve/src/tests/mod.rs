@@ -4,6 +4,7 @@ mod hunt;
 mod laws;
 mod systems;
 
+pub(crate) use self::hunt::hunted;
 use crate::answer::Outcome;
 use crate::closure::{Closure, Membership};
 use crate::descent;
@@ -23,7 +24,7 @@ pub(crate) fn solved(text: &str, up_to_symmetry: bool) -> Outcome {
 
 fn search(system: &System, up_to_symmetry: bool) -> Closure {
     let search = descent::Search::new(system, up_to_symmetry).unwrap();
-    let round = search.run(search.start(), &Flag::default());
+    let round = search.run(search.start(), &Flag::default(), 0);
     assert!(round.remaining.is_empty());
     search.finish(round.found).unwrap()
 }
@@ -44,7 +45,7 @@ fn stray<'a>(cosets: impl IntoIterator<Item = &'a Coset>, closure: &Closure) -> 
 }
 
 /// The system as the command reads it.
-fn text(system: &System) -> String {
+pub(crate) fn text(system: &System) -> String {
     let term = |Term { exponents, phase, coefficient }: &Term| {
         let root = format!("*zeta({})^{}", phase.denominator(), phase.numerator());
         let powers: String = exponents.iter().enumerate().map(|(j, e)| format!("*x{j}^({e})")).collect();

@@ -25,6 +25,11 @@ impl Polynomial {
         &self.0
     }
 
+    /// The terms, divided by the root of unity in the first.
+    pub(crate) fn without_common_phase(terms: &[Term]) -> Polynomial {
+        terms.iter().map(|term| Term { phase: &term.phase - &terms[0].phase, ..term.clone() }).collect()
+    }
+
     fn relative(&self, term: &Term) -> Vec<Int> {
         term.exponents.iter().zip(&self.0[0].exponents).map(|(a, b)| a - b).collect()
     }

@@ -1,7 +1,7 @@
 //! Checking a saved answer against its problem, with no code from either search nor from the making of regions.
 //!
 //! That every entry solves the problem is proved in exact arithmetic. That no solution is missing is only searched
-//! for, among all points up to some order.
+//! for, among all points up to some order, unless a certificate proves it.
 
 mod cosets;
 mod elimination;
@@ -9,12 +9,14 @@ mod grid;
 mod order;
 mod pieces;
 mod symmetry;
+mod system;
 #[cfg(test)]
 mod tests;
 mod work;
 
 use std::fmt;
 
+pub(crate) use self::system::is_system_of;
 use self::work::{Stop, each_order};
 use crate::answer::Outcome;
 use crate::problem::Kind;
@@ -33,6 +35,7 @@ pub(crate) struct Report {
     entries: usize,
     up_to_symmetry: bool,
     excludes: bool,
+    is_certified: bool,
     has_unchecked_order: bool,
     /// How many pieces a region has, and up to which order its points were tried, if they were.
     region: Option<(usize, Option<u64>)>,
@@ -56,7 +59,11 @@ impl fmt::Display for Report {
         if let Some((pieces, _)) = self.region {
             writeln!(f, "Proved in exact arithmetic: all solutions in the region ({pieces}) meet the conditions too.")?;
         }
-        writeln!(f, "Searched, not proved: no solution of order up to {order} is missing from the entries.")?;
+        if self.is_certified {
+            writeln!(f, "Proved by the certificate: no solution of any order is missing from the entries.")?;
+        } else {
+            writeln!(f, "Searched, not proved: no solution of order up to {order} is missing from the entries.")?;
+        }
         match self.region {
             Some((_, Some(order))) => {
                 writeln!(f, "Searched, not proved: none of order up to {order} is missing in the region.")?
@@ -67,13 +74,16 @@ impl fmt::Display for Report {
         if self.has_unchecked_order {
             writeln!(f, "Not checked: the order of the group, which moves too many monomials.")?;
         }
-        write!(f, "This check says nothing about a missing solution of higher order.")
+        f.write_str(match self.is_certified {
+            true => "Checked: the system above is that of the problem, as it was read.",
+            false => "This check says nothing about a missing solution of higher order.",
+        })
     }
 }
 
 /// Checks an answer as it was saved. Every point of order up to `bound` is tried; with no bound, as many orders as a
-/// fixed amount of work allows.
-pub(crate) fn verify(answer: &Outcome, bound: Option<u64>) -> Result<Report> {
+/// fixed amount of work allows, and none of the torus if a certificate covers that.
+pub(crate) fn verify(answer: &Outcome, bound: Option<u64>, is_certified: bool) -> Result<Report> {
     if bound.is_some_and(|bound| bound == 0 || bound > LARGEST_ORDER) {
         return Err(Refusal::Unsuitable(format!("the order to search up to must be from 1 to {LARGEST_ORDER}")));
     }
@@ -83,6 +93,7 @@ pub(crate) fn verify(answer: &Outcome, bound: Option<u64>) -> Result<Report> {
         entries: answer.closure.cosets.len(),
         up_to_symmetry: answer.closure.orbits.is_some(),
         excludes: !answer.statement.exclusions().is_empty(),
+        is_certified,
         region: None,
         has_unchecked_order: false,
     };
@@ -95,7 +106,9 @@ pub(crate) fn verify(answer: &Outcome, bound: Option<u64>) -> Result<Report> {
                 "the answer is marked incomplete, though what it lists does solve the problem".into(),
             ));
         }
-        report.order = each_order(bound, |order, work| claim.search(order, work))?;
+        if bound.is_some() || !is_certified {
+            report.order = each_order(bound, |order, work| claim.search(order, work))?;
+        }
         let roots = answer.statement.unknowns.iter().any(|unknown| unknown.kind == Kind::Root);
         match (pieces, answer.bounded_pieces()) {
             (Some(_), Some(saved)) if roots => report.region = Some((saved.len(), None)),

@@ -14,7 +14,7 @@ const COSINES: &str = "cos(pi*x) + cos(pi*y) + cos(pi*z) = 0\n0 <= x <= 1/2 <= y
 const SINES: &str = "sin(a)*sin(b) = sin(c)/2\n0 < a <= pi/2\n0 < b <= pi/2\n0 < c <= pi/2";
 
 fn fault(answer: &Outcome, order: u64) -> String {
-    verify(answer, Some(order)).unwrap().fault.unwrap_or_default()
+    verify(answer, Some(order), false).unwrap().fault.unwrap_or_default()
 }
 
 fn spoiled(answer: &Outcome, spoil: impl FnOnce(&mut Outcome)) -> Outcome {
@@ -87,7 +87,7 @@ fn a_group_is_not_trusted() {
     let answer = solved("1 + x + y + z + u", true);
     let with_group = |spoil: &dyn Fn(&mut Orbits)| {
         let answer = spoiled(&answer, |answer| spoil(answer.closure.orbits.as_mut().unwrap()));
-        verify(&answer, Some(6)).map(|report| report.passed())
+        verify(&answer, Some(6), false).map(|report| report.passed())
     };
     assert_eq!(with_group(&|orbits| orbits.sizes[0] += Int::ONE), Ok(false));
     assert_eq!(with_group(&|orbits| orbits.generators[0].shift[0] += Rational::HALF), Ok(false));
@@ -127,7 +127,7 @@ fn the_solutions_in_a_region_are_checked_too() {
 
 #[test]
 fn a_report_tells_the_proof_from_the_search() {
-    let report = verify(&outcome_of("x + y - 1"), Some(12)).unwrap().to_string();
+    let report = verify(&outcome_of("x + y - 1"), Some(12), false).unwrap().to_string();
     assert!(
         report.starts_with("Proved in exact arithmetic")
             && report.contains("not proved: no solution of order up to 12")

@@ -10,7 +10,7 @@ use crate::closure::Orbits;
 use crate::lattice::Lattice;
 use crate::problem::{Kind, Statement};
 use crate::support::{Result, interrupt};
-use crate::torus::Coset;
+use crate::torus::{Coset, Polynomial};
 
 /// The value of the key `format`.
 pub(crate) const FORMAT: u64 = 1;
@@ -95,6 +95,19 @@ fn push_group(object: &mut Object, orbits: &Orbits) {
     );
 }
 
+fn push_system(object: &mut Object, statement: &Statement) {
+    let lines = |polynomials: &[Polynomial]| {
+        let line = |f: &Polynomial| {
+            let terms: Vec<_> =
+                f.terms().iter().map(|term| (&term.coefficient, &term.phase, &term.exponents)).collect();
+            format!("\n    {}", compact(&terms))
+        };
+        polynomials.iter().map(line).collect::<Vec<_>>().join(",")
+    };
+    let (equations, nonzero) = (lines(&statement.system.equations), lines(&statement.nonzero_in_field()));
+    let _ = write!(object.0, ",\n  \"system\": {{\"equations\":[{equations}],\"nonzero\":[{nonzero}]}}");
+}
+
 /// How an answer came about, as it is saved.
 #[derive(Clone, Default)]
 pub(crate) struct Origin {
@@ -102,6 +115,8 @@ pub(crate) struct Origin {
     pub(crate) method: String,
     /// What cut it short, if that is known.
     pub(crate) stopped: Option<String>,
+    /// Whether it has the key `system`, which makes it the claim of a certificate.
+    pub(crate) is_claim: bool,
 }
 
 /// The value of the key `roles`, with the names in their order.
@@ -127,6 +142,9 @@ pub(crate) fn answer(outcome: &Outcome, origin: &Origin, warnings: &[String]) ->
         object.value("scales", &statement.unknowns.iter().map(|unknown| &unknown.scale).collect::<Vec<_>>());
     }
     object.value("field", &closure.field);
+    if origin.is_claim {
+        push_system(&mut object, statement);
+    }
     if outcome.up_to_symmetry {
         object.value("up_to_symmetry", &true);
     }

@@ -83,6 +83,8 @@ impl<Z: Scalar> Class<Z> {
 pub(crate) struct Obstruction {
     pub(crate) count: u32,
     by_parity: bool,
+    /// The first term of the first such class.
+    pub(crate) term: u32,
 }
 
 /// The classes of one equation. It keeps its buffers from one use to the next.
@@ -157,12 +159,18 @@ impl<Z: Scalar> Classes<Z> {
 
     /// Rules 12 and 13: the obstruction with the fewest partners, if some class cannot vanish.
     pub(crate) fn obstruction(&self) -> Option<Obstruction> {
-        if self.switches.allow(Shortcut::OddPartner) && self.classes.iter().any(|class| class.odd == 1) {
+        if self.switches.allow(Shortcut::OddPartner)
+            && let Some(stuck) = self.classes.iter().find(|class| class.odd == 1)
+        {
             let count = self.classes.iter().filter(|class| class.odd > 0).count() as u32;
-            return Some(Obstruction { count, by_parity: true });
+            return Some(Obstruction { count, by_parity: true, term: stuck.first_term });
         }
-        let is_obstructed = self.switches.allow(Shortcut::Partner) && self.classes.iter().any(Class::is_outweighed);
-        is_obstructed.then(|| Obstruction { count: self.count(), by_parity: false })
+        let stuck = self
+            .classes
+            .iter()
+            .find(|class| class.is_outweighed())
+            .filter(|_| self.switches.allow(Shortcut::Partner))?;
+        Some(Obstruction { count: self.count(), by_parity: false, term: stuck.first_term })
     }
 
     /// The first terms of the classes that have this obstruction.
@@ -179,7 +187,7 @@ impl<Z: Scalar> Classes<Z> {
 
     /// Rule 16: pairs of which a form must join one, if it joins none of `separated`.
     pub(crate) fn partners(&mut self, obstruction: Obstruction, separated: &[Pair]) -> Vec<Pair> {
-        let first = self.obstructed(obstruction).next().expect("an obstruction has a class");
+        let first = obstruction.term;
         let label = |term: u32| self.labels.get((term as usize).wrapping_sub(self.range.start)).copied();
         let barred = &mut self.table[..self.classes.len()];
         barred.fill(0);

@@ -10,8 +10,10 @@ use crate::descent::node::Case;
 impl<Z: Scalar> FormSearch<'_, Z> {
     pub(crate) fn search_all_flats(&mut self) {
         let mut forms = self.identity();
-        self.system.binomials.rows().for_each(|binomial| self.impose(&mut forms, &Z::ZERO, binomial, |_, _, _| {}));
-        if !forms.is_empty() {
+        self.system.binomials.rows().for_each(|binomial| _ = self.impose(&mut forms, &Z::ZERO, binomial, |_, _, _| {}));
+        if forms.is_empty() {
+            self.close_stage();
+        } else {
             self.search_flats(&self.evaluate(&forms, &Z::ZERO));
         }
     }
@@ -20,12 +22,10 @@ impl<Z: Scalar> FormSearch<'_, Z> {
     pub(crate) fn search_flats(&mut self, entries: &[Z]) {
         let forms = |search: &Self| search.on_basis(entries).map(Z::to_int).collect();
         if !self.spend(4 * entries.len() * self.words) {
-            return self.cases.push(Case::Flats { forms: forms(self), separated: self.separated_to_hand_on(entries) });
+            return self.hand_on(Case::Flats { forms: forms(self), separated: self.separated_to_hand_on(entries) });
         }
         let (obstruction, _) = self.first_obstruction(entries);
-        if obstruction.is_none() && !self.stabiliser.lowers_span(self.on_basis(entries).map(Z::to_word)) {
-            self.cases.push(Case::Split { forms: forms(self), modulus: Int::ZERO });
-        }
+
         if !self.values(entries).is_line() {
             let partners = obstruction.map(|obstruction| self.classes.partners(obstruction, &self.separated));
             let pairs = partners.unwrap_or_else(|| self.all_pairs(entries));
@@ -33,7 +33,15 @@ impl<Z: Scalar> FormSearch<'_, Z> {
             self.branch_on(&self.with_new_kernels(entries, &pairs), |search, pair| {
                 search.kernel(entries, &Z::ZERO, pair, &mut gaps, &mut kernel);
                 search.search_flats(&kernel);
+                true
             });
+        }
+        self.close_pairs(obstruction.map(|obstruction| obstruction.term));
+        if obstruction.is_none() {
+            match self.stabiliser.lowers_span(self.on_basis(entries).map(Z::to_word)) {
+                Some(symmetry) => _ = self.transcript.step("lowered").symmetry(symmetry),
+                None => self.hand_on(Case::Split { forms: forms(self), modulus: Int::ZERO }),
+            }
         }
     }
 }

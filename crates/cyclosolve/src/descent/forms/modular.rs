@@ -27,13 +27,14 @@ impl<Z: Scalar> FormSearch<'_, Z> {
     /// Rule 6: searches one form of each line in the span of forms that are in reduced echelon form.
     pub(crate) fn search_span(&mut self, prime: Prime, forms: &[u32]) {
         let rank = self.system.rank();
+        self.transcript.step("prime").number(prime.p);
         if forms.is_empty() {
         } else if self.spend(forms.len() * self.length) {
             let entries = self.evaluate_modulo(prime, forms);
             (0..entries.len()).step_by(self.length).for_each(|start| self.search_affine(prime, &entries[start..]));
         } else {
             for start in (0..forms.len()).step_by(rank) {
-                self.cases.push(Case::Prime {
+                self.hand_on(Case::Prime {
                     p: prime.p,
                     forms: forms[start..].to_vec(),
                     separated: self.separated.clone(),
@@ -66,17 +67,22 @@ impl<Z: Scalar> FormSearch<'_, Z> {
         let forms = u64::from(p).saturating_pow((entries.len() / self.length - 1) as u32);
         if !self.spend(entries.len()) {
             let forms = self.on_basis(entries).copied().collect();
-            return self.cases.push(Case::Prime { p, forms, separated: self.separated.clone() });
+            return self.hand_on(Case::Prime { p, forms, separated: self.separated.clone() });
         }
         if forms <= self.switches.threshold(tuning::FORMS_ONE_BY_ONE, 1) || !self.switches.allow(Shortcut::AffineSpaces)
         {
             return self.try_each_form(prime, entries, forms);
         }
         let on_basis = self.values(entries).rows().map(|row| &row[equations.terms()..]);
-        if self.joins_a_separated_pair(entries) || self.stabiliser.lowers_all(prime, on_basis) {
+        if self.joins_a_separated_pair(entries) {
+            self.transcript.step("apart");
             return;
         }
-        let (mut may_turn, mut partners, mut pairs) = (false, None, 0);
+        if let Some(symmetry) = self.stabiliser.lowers_all(prime, on_basis) {
+            self.transcript.step("lowered").symmetry(symmetry);
+            return;
+        }
+        let (mut may_turn, mut partners, mut stuck, mut pairs) = (false, None, None, 0);
         for range in equations.ranges() {
             self.classes.sort(self.values(entries), &equations.coefficients, range);
             let count = u64::from(self.classes.count());
@@ -84,30 +90,40 @@ impl<Z: Scalar> FormSearch<'_, Z> {
             pairs += count * (count - 1) / 2;
             if let Some(obstruction) = self.classes.obstruction().filter(|obstruction| p == 2 || obstruction.count < p)
             {
-                partners = Some(self.classes.partners(obstruction, &self.separated));
+                (partners, stuck) = (Some(self.classes.partners(obstruction, &self.separated)), Some(obstruction.term));
                 break;
             }
         }
         if partners.is_none() && !may_turn {
             if self.is_free {
+                self.transcript.step("free");
                 return;
             }
             // Every class may vanish. Forms that join no two classes all give the same split.
             if pairs < u64::from(p) {
-                let forms = self.on_basis(entries).map(|&x| x.into()).collect();
-                self.cases.push(Case::Split { forms, modulus: p.into() });
                 partners = Some(self.all_pairs(entries));
             }
         }
         let mut smaller = Vec::with_capacity(entries.len() - self.length);
         match partners {
-            Some(pairs) if pairs.len() < p as usize => self.branch_on(&pairs, |search, pair| {
-                if search.join(prime, entries, pair, &mut smaller) {
-                    search.search_affine(prime, &smaller);
+            Some(pairs) if pairs.len() < p as usize => {
+                self.branch_on(&pairs, |search, pair| {
+                    search
+                        .join(prime, entries, pair, &mut smaller)
+                        .then(|| search.search_affine(prime, &smaller))
+                        .is_some()
+                });
+                self.close_pairs(stuck);
+                if stuck.is_none() {
+                    self.hand_on(Case::Split {
+                        forms: self.on_basis(entries).map(|&x| x.into()).collect(),
+                        modulus: p.into(),
+                    });
                 }
-            }),
+            }
             _ if entries.len() == 2 * self.length => self.try_each_form(prime, entries, forms),
             _ => {
+                self.transcript.step("cut");
                 let (first, second, rest) = (..self.length, self.length..2 * self.length, 2 * self.length..);
                 smaller.extend(entries[first].iter().chain(&entries[rest]));
                 for _ in 0..p {
@@ -139,13 +155,16 @@ impl<Z: Scalar> FormSearch<'_, Z> {
     fn try_each_form(&mut self, prime: Prime, entries: &[u32], forms: u64) {
         self.spend(forms as usize * self.length / 4);
         let (first, directions) = entries.split_at(self.length);
+        self.transcript.step("each");
         if directions.is_empty() {
-            return self.try_form(prime, first);
+            self.try_form(prime, first, 0);
+            self.transcript.word(".");
+            return;
         }
         let mut row = first.to_vec();
         let mut digits = [0; 64];
-        for _ in 0..forms {
-            self.try_form(prime, &row);
+        for serial in 0..forms {
+            self.try_form(prime, &row, serial);
             for (digit, direction) in digits.iter_mut().zip(directions.chunks_exact(self.length)) {
                 prime.add(&mut row, direction);
                 *digit += 1;
@@ -155,24 +174,31 @@ impl<Z: Scalar> FormSearch<'_, Z> {
                 *digit = 0;
             }
         }
+        self.transcript.word(".");
     }
 
     /// Rules 3, 4 and 15: hands on the children of one form.
     #[inline]
-    fn try_form(&mut self, prime: Prime, row: &[u32]) {
+    fn try_form(&mut self, prime: Prime, row: &[u32], serial: u64) {
         let p = prime.p;
         let has_masks = p <= u64::BITS && self.switches.allow(Shortcut::Masks);
         let Children { split, turn } = if has_masks { self.children_by_masks(p, row) } else { self.children(p, row) };
         let split = split && !self.is_free;
         let form = &row[self.system.equations.terms()..];
-        if !(split || turn) || self.joins_a_separated_pair(row) || self.stabiliser.lowers(prime, form) {
+        if !(split || turn) || self.joins_a_separated_pair(row) {
+            return;
+        }
+        if let Some(symmetry) = self.stabiliser.lowers(prime, form) {
+            self.transcript.number(serial).word("lowered").symmetry(symmetry);
             return;
         }
         if split {
-            self.cases.push(Case::Split { forms: form.iter().map(|&x| Int::from(x)).collect(), modulus: p.into() });
+            self.transcript.number(serial).word("split");
+            self.hand_on(Case::Split { forms: form.iter().map(|&x| Int::from(x)).collect(), modulus: p.into() });
         }
         if turn {
-            self.cases.push(Case::Turn { p, form: form.to_vec() });
+            self.transcript.number(serial).word("turn");
+            self.hand_on(Case::Turn { p, form: form.to_vec() });
         }
     }
 

@@ -4,6 +4,7 @@ use super::classes::{Classes, Values};
 use crate::arith::Scalar;
 use crate::descent::node::{Case, Node, Pair, Stabiliser, TidySystem};
 use crate::descent::switches::{Shortcut, Switches};
+use crate::descent::transcript::Transcript;
 use crate::support::interrupt;
 use crate::tuning;
 
@@ -29,6 +30,7 @@ pub(crate) struct FormSearch<'a, Z> {
     pub(crate) cases: Vec<Case>,
     /// The points of order at most 2 that solve the node.
     pub(crate) signs: Vec<Vec<u32>>,
+    pub(crate) transcript: Transcript,
 }
 
 impl<'a, Z: Scalar> FormSearch<'a, Z> {
@@ -53,7 +55,28 @@ impl<'a, Z: Scalar> FormSearch<'a, Z> {
             words: last_exponent.map(|x| x.bits() as usize / 64).max().unwrap_or(0) + 1,
             cases: Vec::new(),
             signs: Vec::new(),
+            transcript: Transcript::new(switches.certifies),
         }
+    }
+
+    pub(crate) fn hand_on(&mut self, case: Case) {
+        self.cases.push(case);
+        self.transcript.hole();
+    }
+
+    /// Notes that a stage has no form or no prime left.
+    pub(crate) fn close_stage(&mut self) {
+        self.transcript.step("none");
+    }
+
+    /// Notes why the forms that join none of the pairs need nothing more: a class that needs a partner, or else that
+    /// they all have the same classes.
+    #[inline]
+    pub(crate) fn close_pairs(&mut self, stuck: Option<u32>) {
+        match stuck {
+            Some(term) => self.transcript.step("stuck").number(term),
+            None => self.transcript.step("all"),
+        };
     }
 
     /// Pays for about `work` operations; false if no work was left for them.
@@ -91,13 +114,18 @@ impl<'a, Z: Scalar> FormSearch<'a, Z> {
     }
 
     /// Rule 16: runs `branch` on each pair, with the earlier pairs separated, so that a form is met in one branch only.
-    pub(crate) fn branch_on(&mut self, pairs: &[Pair], mut branch: impl FnMut(&mut Self, Pair)) {
+    /// The branch says whether any form joins its pair.
+    pub(crate) fn branch_on(&mut self, pairs: &[Pair], mut branch: impl FnMut(&mut Self, Pair) -> bool) {
         let before = self.separated.len();
         for (k, &pair) in pairs.iter().enumerate() {
             if interrupt::is_raised() {
                 break;
             }
-            branch(self, pair);
+            let before = self.transcript.text.len();
+            self.transcript.step("pair").number(pair.0).number(pair.1);
+            if !branch(self, pair) {
+                self.transcript.text.truncate(before);
+            }
             if k < tuning::SEPARATED_PAIRS && self.switches.allow(Shortcut::SeparatedPairs) {
                 self.separated.push(pair);
             }

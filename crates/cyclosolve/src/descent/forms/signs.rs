@@ -32,22 +32,37 @@ impl<Z: Scalar> FormSearch<'_, Z> {
     fn choose_signs(&mut self, row: &mut [u32], directions: &[u32]) {
         if !self.spend(self.length / 4 + 1) {
             let forms = self.on_basis(row).chain(self.on_basis(directions)).copied().collect();
-            return self.cases.push(Case::Signs { forms });
+            return self.hand_on(Case::Signs { forms });
         }
-        let Some((direction, rest)) = directions.split_at_checked(self.length) else {
-            if self.may_vanish(row, |_| true) {
-                self.signs.push(self.on_basis(row).copied().collect());
-            }
-            return;
-        };
         let length = self.length;
+        if directions.len() <= self.switches.threshold(tuning::SIGNS_ONE_BY_ONE, 0) * length {
+            self.transcript.step("each");
+            return self.try_signs(row, directions);
+        }
         let is_known = |term: usize| directions.chunks_exact(length).all(|direction| direction[term] == 0);
-        let are_many = rest.len() >= self.switches.threshold(tuning::SIGNS_ONE_BY_ONE, 0) * length;
-        if are_many && self.switches.allow(Shortcut::OpenSigns) && !self.may_vanish(row, is_known) {
+        if self.switches.allow(Shortcut::OpenSigns) && !self.may_vanish(row, is_known) {
+            self.transcript.step("heavy");
             return;
         }
+        self.transcript.step("cut");
+        self.halve(row, directions, Self::choose_signs);
+    }
+
+    fn try_signs(&mut self, row: &mut [u32], directions: &[u32]) {
+        self.spend(self.length / 4 + 1);
+        if !directions.is_empty() {
+            self.halve(row, directions, Self::try_signs);
+        } else if self.may_vanish(row, |_| true) {
+            self.signs.push(self.on_basis(row).copied().collect());
+        }
+    }
+
+    /// Searches without the first direction, and with it.
+    #[inline]
+    fn halve(&mut self, row: &mut [u32], directions: &[u32], search: fn(&mut Self, &mut [u32], &[u32])) {
+        let (direction, rest) = directions.split_at(self.length);
         for _ in 0..2 {
-            self.choose_signs(row, rest);
+            search(self, row, rest);
             row.iter_mut().zip(direction).for_each(|(a, b)| *a ^= b);
         }
     }

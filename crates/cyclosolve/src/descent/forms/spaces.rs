@@ -9,7 +9,9 @@ use smallvec::SmallVec;
 
 use super::classes::Obstruction;
 use super::search::FormSearch;
-use crate::arith::{FACTORED, Int, Prime, Scalar, dot, eliminate, prime_factors, primes, subtract_multiple};
+use crate::arith::{
+    FACTORED, Int, Prime, Scalar, dot, eliminate, is_small_prime, prime_factors, primes, subtract_multiple,
+};
 use crate::descent::node::{Case, Pair};
 use crate::descent::switches::{Shortcut, Switches};
 use crate::support::interrupt;
@@ -42,27 +44,33 @@ impl<Z: Scalar> FormSearch<'_, Z> {
                 search.search_divisors(forms, common, above);
             });
         }
-        if !forms.is_empty() {
+        if forms.is_empty() {
+            self.close_stage();
+        } else {
             self.search_space(&self.evaluate(&forms, &Z::ZERO), &Z::ZERO, above);
         }
     }
 
     /// Leaves the kernel of `vector` in `forms`. Before that, calls `exception` with all of them and the gcd of
-    /// the modulus and their values on it.
+    /// the modulus and their values on it. Returns what is left of the modulus without those primes.
     pub(crate) fn impose(
         &mut self,
         forms: &mut Vec<Z>,
         modulus: &Z,
         vector: &[Z],
         exception: impl FnOnce(&mut Self, &[Z], &Z),
-    ) {
+    ) -> Z {
         let rank = self.system.rank();
         let mut gaps: Vec<Z> = forms.chunks_exact(rank).map(|form| dot(form, vector)).collect();
         reduce(&mut gaps, modulus);
-        if gaps.iter().any(|gap| !gap.is_zero()) {
-            exception(self, forms, &gaps.iter().fold(modulus.clone(), |common, gap| common.gcd(gap)));
-            keep_kernel(forms, rank, &mut gaps, modulus);
+        if gaps.iter().all(Z::is_zero) {
+            return modulus.clone();
         }
+        let common = gaps.iter().fold(modulus.clone(), |common, gap| common.gcd(gap));
+        exception(self, forms, &common);
+        self.transcript.step("binomial");
+        keep_kernel(forms, rank, &mut gaps, modulus);
+        without(modulus, &common)
     }
 
     /// Rule 14: searches those of the forms, given on the basis, that vanish on the binomials modulo a prime of `modulus`.
@@ -78,22 +86,26 @@ impl<Z: Scalar> FormSearch<'_, Z> {
             if self.factorable(&modulus).is_some() {
                 return self.search_divisors(forms, &modulus, above);
             }
-            let mut forms = forms.to_vec();
+            let (mut forms, mut modulus) = (forms.to_vec(), modulus);
+            self.transcript.step("modulus").vector(std::slice::from_ref(&modulus));
             for binomial in self.system.binomials.rows() {
-                self.impose(&mut forms, &modulus, binomial, |search, forms, common| {
+                modulus = self.impose(&mut forms, &modulus, binomial, |search, forms, common| {
                     search.search_divisors(forms, common, above);
                 });
             }
             if !forms.is_empty() {
-                self.search_space(&self.evaluate(&forms, &modulus), &modulus, above);
+                self.search_factor(&self.evaluate(&forms, &modulus), &modulus, above);
             }
+            self.close_stage();
         }
     }
 
     #[inline]
     fn factorable(&self, modulus: &impl Scalar) -> Option<u32> {
         let word = modulus.to_word().and_then(|word| u32::try_from(word).ok());
-        word.filter(|&small| small < self.switches.threshold(FACTORED, 6))
+        // The split of one form modulo a small prime is that of Rule 3, and the checker must know it as such.
+        let is_prime = |small: u32| self.switches.certifies && is_small_prime(small.into());
+        word.filter(|&small| small < self.switches.threshold(FACTORED, 6) || is_prime(small))
     }
 
     /// Rules 14 and 18: whether the prime is still to be searched. It then no longer is.
@@ -118,12 +130,13 @@ impl<Z: Scalar> FormSearch<'_, Z> {
     /// Rules 14, 15 and 18: searches the span of the rows modulo the primes of `modulus` that exceed `above`.
     pub(crate) fn search_space(&mut self, entries: &[Z], modulus: &Z, above: u32) {
         if !modulus.is_zero() && self.joins_a_separated_pair(entries) {
+            self.transcript.step("apart");
             return;
         }
         if !self.spend(4 * entries.len() * self.words) {
             let (forms, modulus) = (self.on_basis(entries).map(Z::to_int).collect(), modulus.to_int());
             let (searched, separated) = (self.searched.clone(), self.separated_to_hand_on(entries));
-            return self.cases.push(Case::Space { forms, modulus, above, searched, separated });
+            return self.hand_on(Case::Space { forms, modulus, above, searched, separated });
         }
         let before = self.searched.len();
         let (obstruction, most_classes) = self.first_obstruction(entries);
@@ -140,16 +153,23 @@ impl<Z: Scalar> FormSearch<'_, Z> {
                 self.search_modulo(entries, p);
             }
         }
-        if let Some(candidates) = candidates {
+        if let Some((candidates, stuck)) = candidates {
             self.search_factor(entries, &candidates, limit);
-        } else if !(is_last || obstruction.is_none() && self.is_free) {
+            self.transcript.step("products").number(stuck.len());
+            stuck.into_iter().for_each(|term| _ = self.transcript.number(term));
+        } else if is_last {
+            self.close_stage();
+        } else if obstruction.is_none() && self.is_free {
+            self.transcript.step("free");
+        } else {
+            let pairs = partners.unwrap_or_else(|| self.all_pairs(entries));
+            self.search_joined(entries, modulus, limit, &pairs);
+            self.close_pairs(obstruction.map(|obstruction| obstruction.term));
             // Modulo 0 the split by these very classes lowers the rank, so it holds no isolated solution.
             if obstruction.is_none() && !modulus.is_zero() {
                 let forms = self.on_basis(entries).map(Z::to_int).collect();
-                self.cases.push(Case::Split { forms, modulus: modulus.to_int() });
+                self.hand_on(Case::Split { forms, modulus: modulus.to_int() });
             }
-            let pairs = partners.unwrap_or_else(|| self.all_pairs(entries));
-            self.search_joined(entries, modulus, limit, &pairs);
         }
         self.searched.truncate(before);
     }
@@ -186,8 +206,14 @@ impl<Z: Scalar> FormSearch<'_, Z> {
         if !values.is_line() {
             let pairs = if modulus.is_zero() { &self.with_new_kernels(entries, pairs) } else { pairs };
             self.branch_on(pairs, |search, pair| {
-                search.kernel(entries, modulus, pair, &mut gaps, &mut kernel);
-                search.search_space(&kernel, modulus, above);
+                let common = search.kernel(entries, modulus, pair, &mut gaps, &mut kernel);
+                if modulus.is_zero() || common.is_one() {
+                    search.search_space(&kernel, modulus, above);
+                } else {
+                    search.search_factor(&kernel, &without(modulus, &common), above);
+                    search.close_stage();
+                }
+                true
             });
         }
     }
@@ -235,6 +261,7 @@ impl<Z: Scalar> FormSearch<'_, Z> {
             None => match self.live_part(factor, above) {
                 Some(live) if self.factorable(&live).is_some() => self.search_factor(entries, &live, above),
                 Some(live) => {
+                    self.transcript.step("modulus").vector(std::slice::from_ref(&live));
                     self.search_space(&entries.iter().map(|x| x.modulo(&live)).collect::<Vec<_>>(), &live, above);
                 }
                 None => {}
@@ -251,8 +278,9 @@ impl<Z: Scalar> FormSearch<'_, Z> {
 
     /// Rule 19: for a single form with large values and any prime, a number that has every prime above `above` at
     /// which the obstructed classes in `self.classes` all find partners. Such a prime divides, for each of these
-    /// classes, the product of its gaps to the others. A few such products take quasilinear time.
-    fn gcd_of_gap_products(&self, row: &[Z], obstruction: Obstruction, above: u32) -> Option<Z> {
+    /// classes, the product of its gaps to the others. A few such products take quasilinear time. The first
+    /// terms of their classes come with it.
+    fn gcd_of_gap_products(&self, row: &[Z], obstruction: Obstruction, above: u32) -> Option<(Z, Vec<u32>)> {
         let large = self.switches.threshold(tuning::LARGE_GAP, 1);
         let is_small = |term: u32| row[term as usize].to_word().is_some_and(|word| word.unsigned_abs() < large);
         // A few huge gaps are better taken one by one, on several threads.
@@ -260,8 +288,9 @@ impl<Z: Scalar> FormSearch<'_, Z> {
         if are_few || self.classes.possible_partners(obstruction).all(is_small) {
             return None;
         }
-        let mut common = Int::ZERO;
+        let (mut common, mut stuck) = (Int::ZERO, Vec::new());
         for (round, first) in self.classes.obstructed(obstruction).enumerate() {
+            stuck.push(first);
             let others = self.classes.possible_partners(obstruction).filter(|&other| other != first);
             let gaps = others.map(|other| row[other as usize].minus(&row[first as usize]).to_int());
             let next = gcd_with_product(&common, gaps.collect(), self.switches);
@@ -271,14 +300,15 @@ impl<Z: Scalar> FormSearch<'_, Z> {
                 break;
             }
         }
-        (!interrupt::is_raised()).then(|| Z::of_int(&common))
+        (!interrupt::is_raised()).then(|| (Z::of_int(&common), stuck))
     }
 
-    /// Writes a basis of the forms that join the pair over Z.
-    pub(crate) fn kernel(&self, entries: &[Z], modulus: &Z, (i, j): Pair, gaps: &mut Vec<Z>, kernel: &mut Vec<Z>) {
+    /// Writes a basis of the forms that join the pair over Z. Returns the gcd of the gaps and a nonzero modulus, or 0.
+    pub(crate) fn kernel(&self, entries: &[Z], modulus: &Z, (i, j): Pair, gaps: &mut Vec<Z>, kernel: &mut Vec<Z>) -> Z {
         gaps.clear();
         gaps.extend(self.values(entries).rows().map(|row| row[i as usize].minus(&row[j as usize])));
         kernel.clear();
+        let common = gaps.iter().filter(|_| !modulus.is_zero()).fold(modulus.clone(), |common, gap| common.gcd(gap));
         if let [a, b] = &gaps[..] {
             let (common, (u, v)) = (a.gcd(b), entries.split_at(self.length));
             let (a, b) = (a.div_exact(&common), b.div_exact(&common));
@@ -288,6 +318,7 @@ impl<Z: Scalar> FormSearch<'_, Z> {
             kernel.extend_from_slice(entries);
             keep_kernel(kernel, self.length, gaps, modulus);
         }
+        common
     }
 }
 
@@ -295,6 +326,11 @@ fn reduce<Z: Scalar>(entries: &mut [Z], modulus: &Z) {
     if !modulus.is_zero() {
         entries.iter_mut().for_each(|x| *x = x.modulo(modulus));
     }
+}
+
+/// Rule 14: a modulus without the primes of a divisor, which have been searched. The modulus 0 stays.
+fn without<Z: Scalar>(modulus: &Z, divisor: &Z) -> Z {
+    if modulus.is_zero() { Z::ZERO } else { Z::of_int(&modulus.to_int().part_prime_to(&divisor.to_int())) }
 }
 
 fn primorial(above: u32, limit: u32) -> Int {

@@ -5,6 +5,7 @@ use super::system::{AnySystem, Equations};
 use super::twist::Twist;
 use crate::arith::Int;
 use crate::descent::switches::Switches;
+use crate::descent::transcript::Transcript;
 use crate::torus::Coset;
 
 /// The bound of a node that must cover solutions of any order.
@@ -36,6 +37,6 @@ pub(crate) trait Descent {
     fn switches(&self) -> Switches;
     /// The solutions of another system; after an interrupt, some of them.
     fn solve_aside(&self, equations: &Equations<Int>) -> Vec<Coset>;
-    /// False only if the node has none of the solutions that it must cover.
-    fn may_have_solution(&self, node: &Node) -> bool;
+    /// The proof, if the node has none of the solutions that it must cover.
+    fn refutation(&self, node: &Node) -> Option<Transcript>;
 }

@@ -24,16 +24,19 @@ pub(crate) struct Stabiliser {
 
 impl Stabiliser {
     /// The root's list: each symmetry of the first factor after each of the second, and so on, the last factor
-    /// varying fastest. Those that act as Galois conjugation are left out. It is empty if words cannot hold it.
-    pub(crate) fn of_products(rank: usize, factors: &[Vec<Vec<i64>>]) -> Stabiliser {
+    /// varying fastest. Those that act as Galois conjugation are left out, so the place of each among all products is
+    /// given too. It is empty if words cannot hold it.
+    pub(crate) fn of_products(rank: usize, factors: &[Vec<Vec<i64>>]) -> (Stabiliser, Vec<usize>) {
         let times = |outer: Vec<Vec<i64>>, inner: Vec<Vec<i64>>| {
             outer.iter().flat_map(|outer| inner.iter().map(|inner| Stabiliser::compose(rank, outer, inner))).collect()
         };
-        let mut list = Stabiliser { rank, ..Stabiliser::default() };
-        for rows in in_words(|| factors.iter().cloned().reduce(times)).flatten().unwrap_or_default() {
-            list.push(list.numbers.len() as u32, &rows);
+        let (mut list, mut places) = (Stabiliser { rank, ..Stabiliser::default() }, Vec::new());
+        let products = in_words(|| factors.iter().cloned().reduce(times)).flatten().unwrap_or_default();
+        for (place, rows) in products.iter().enumerate() {
+            list.push(list.numbers.len() as u32, rows);
+            places.resize(list.numbers.len(), place);
         }
-        list
+        (list, places)
     }
 
     /// The rows of the map that applies `inner` to a point, and then `outer`.
@@ -66,6 +69,12 @@ impl Stabiliser {
         self.entries.chunks_exact((self.rank * (self.rank + 1)).max(1))
     }
 
+    /// The number of the first symmetry that passes a test, among the first `most`.
+    #[inline]
+    fn find(&self, most: usize, test: impl FnMut(&[i64]) -> bool) -> Option<u32> {
+        self.symmetries().take(most).position(test).map(|k| self.numbers[k])
+    }
+
     /// Compares the image of a form with the form, both scaled to start with 1, as far as `is_known` holds for the
     /// vectors that they are evaluated on.
     #[inline]
@@ -84,19 +93,21 @@ impl Stabiliser {
         Ordering::Equal
     }
 
-    /// Rule 32: whether some symmetry takes the form to an earlier one.
+    /// Rule 32: a symmetry that takes the form to an earlier one.
     #[inline]
-    pub(crate) fn lowers(&self, prime: Prime, form: &[u32]) -> bool {
-        self.symmetries().any(|rows| self.compare(rows, prime, form, |_, _| true).is_lt())
+    pub(crate) fn lowers(&self, prime: Prime, form: &[u32]) -> Option<u32> {
+        self.find(usize::MAX, |rows| self.compare(rows, prime, form, |_, _| true).is_lt())
     }
 
-    /// Rule 32: true only if one symmetry lowers every form in the first plus the span of the others.
-    pub(crate) fn lowers_all<'a>(&self, prime: Prime, mut forms: impl Iterator<Item = &'a [u32]> + Clone) -> bool {
+    /// Rule 32: a symmetry that is seen to lower every form in the first plus the span of the others.
+    pub(crate) fn lowers_all<'a>(
+        &self,
+        prime: Prime,
+        mut forms: impl Iterator<Item = &'a [u32]> + Clone,
+    ) -> Option<u32> {
         let first = forms.next().expect("an affine space has a point");
         let is_known = |i: usize, row: &[i64]| forms.clone().all(|form| form[i] == 0 && prime.value(form, row) == 0);
-        self.symmetries()
-            .take(tuning::SYMMETRIES_PER_SPACE)
-            .any(|rows| self.compare(rows, prime, first, is_known).is_lt())
+        self.find(tuning::SYMMETRIES_PER_SPACE, |rows| self.compare(rows, prime, first, is_known).is_lt())
     }
 
     /// The image of a saturated lattice of integer forms.
@@ -105,13 +116,14 @@ impl Stabiliser {
         Lattice::spanned_by(self.rank, span.rows().map(image))
     }
 
-    /// Rule 32: whether some symmetry takes the lattice of forms with this basis to an earlier one.
-    pub(crate) fn lowers_span(&self, forms: impl Iterator<Item = Option<i64>>) -> bool {
+    /// Rule 32: a symmetry that takes the lattice of forms with this basis to an earlier one.
+    pub(crate) fn lowers_span(&self, forms: impl Iterator<Item = Option<i64>>) -> Option<u32> {
         let lowers = |forms: Vec<i64>| {
             let span = Lattice::spanned_by(self.rank, forms.chunks_exact(self.rank));
-            self.symmetries().any(|rows| self.moved(rows, &span) < span)
+            self.find(usize::MAX, |rows| self.moved(rows, &span) < span)
         };
-        !self.is_empty() && forms.collect::<Option<_>>().and_then(|forms| in_words(|| lowers(forms))) == Some(true)
+        let forms = (!self.is_empty()).then(|| forms.collect::<Option<_>>())??;
+        in_words(|| lowers(forms))?
     }
 
     pub(crate) fn filtered(&self, keep: impl Fn(u32, &[i64]) -> bool) -> Stabiliser {
@@ -166,16 +178,23 @@ impl Stabiliser {
         image[..self.rank].iter().all(|&x| x == 0) && (image[self.rank] ^ binomial[self.rank]) & 1 == 0
     }
 
-    /// Rule 34: whether some symmetry takes every point that meets `binomials` to one that meets an `earlier` list.
-    pub(crate) fn repeats<Z: Scalar>(&self, binomials: &Lattice<Z>, earlier: &[Vec<Z>]) -> bool {
+    /// Rule 34: the place of an `earlier` list, and a symmetry that takes every point that meets `binomials` to one
+    /// that meets it.
+    pub(crate) fn repeats<Z: Scalar>(
+        &self,
+        binomials: &Lattice<Z>,
+        earlier: &[(usize, Vec<Z>)],
+    ) -> Option<(usize, u32)> {
         let repeats = || {
             let binomials = binomials.convert::<i64>();
-            earlier.iter().map(|list| words(list)).any(|list| {
+            earlier.iter().find_map(|(place, list)| {
+                let list = words(list);
                 let list = list.chunks_exact(self.rank + 1);
-                self.symmetries().any(|rows| list.clone().all(|binomial| self.implies(&binomials, binomial, rows)))
+                let implies = |rows: &[i64]| list.clone().all(|binomial| self.implies(&binomials, binomial, rows));
+                Some((*place, self.find(usize::MAX, implies)?))
             })
         };
-        !self.is_empty() && in_words(repeats) == Some(true)
+        in_words(repeats)?
     }
 
     /// Rule 33: those that keep the lattice with this basis, in its coordinates. The basis is in echelon form.

@@ -1,9 +1,11 @@
 //! Doing all steps: in any order, on any number of threads and machines, with pauses.
 
+mod lemmas;
 mod search;
 mod unit;
 
-pub(crate) use search::{Round, Search, any_solution, solve};
+pub(crate) use search::{Piece, Round, Search, any_solution, solve};
+
 pub(crate) use unit::WorkUnit;
 
 pub(super) mod walk;

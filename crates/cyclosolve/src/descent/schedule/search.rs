@@ -1,5 +1,7 @@
 //! A whole search: from a system to units of work, and from what they find to the answer.
 
+use std::sync::atomic::AtomicU64;
+
 use super::unit::WorkUnit;
 use super::walk::{Findings, Mode, Walk};
 use crate::arith::Int;
@@ -23,7 +25,7 @@ pub(crate) fn solve(system: &System) -> Result<Closure> {
 pub(crate) fn any_solution(system: &System) -> Result<Option<Coset>> {
     // With w, a solution counts only if w = ζ_n, and symmetries may lead away from those.
     let switches =
-        Switches { off: u64::from(!system.field().is_one()) << Shortcut::LeastImage as u32, is_eager: false };
+        Switches { off: u64::from(!system.field().is_one()) << Shortcut::LeastImage as u32, ..Switches::default() };
     let search = Search::with(system, false, switches)?;
     if let Some(settled) = &search.settled {
         return Ok(settled.cosets.first().cloned());
@@ -49,12 +51,16 @@ pub(crate) struct Search {
     system: System,
     field: Int,
     up_to_symmetry: bool,
-    blocks: Vec<Block>,
-    switches: Switches,
+    pub(crate) blocks: Vec<Block>,
+    pub(crate) switches: Switches,
     linear: LinearSolutions,
     /// The answer, if a shorter system has given it. There are then no blocks.
     settled: Option<Closure>,
 }
+
+/// The number of a hole in a proof, and the text that fills it, which may have holes of its own. The proof of block k
+/// fills hole k.
+pub(crate) type Piece = (u64, String);
 
 /// What a stretch of work gives.
 #[derive(Default)]
@@ -64,6 +70,7 @@ pub(crate) struct Round {
     pub(crate) remaining: Vec<WorkUnit>,
     /// The number of steps taken.
     pub(crate) done: u64,
+    pub(crate) pieces: Vec<Piece>,
 }
 
 impl Search {
@@ -104,7 +111,7 @@ impl Search {
     }
 
     pub(crate) fn to_the_end(&self) -> Result<Closure> {
-        let round = self.run(self.start(), &Flag::default());
+        let round = self.run(self.start(), &Flag::default(), 0);
         interrupt::check()?;
         self.finish(round.found)
     }
@@ -123,13 +130,14 @@ impl Search {
         self.blocks.iter().map(Block::rank).sum()
     }
 
-    fn walk<'a>(&'a self, mode: Mode<'a>) -> Walk<'a> {
+    pub(super) fn walk<'a>(&'a self, mode: Mode<'a>) -> Walk<'a> {
         Walk::new(self.switches, &self.linear, mode)
     }
 
     /// The units that make up the whole search.
     pub(crate) fn start(&self) -> Vec<WorkUnit> {
-        (0..self.blocks.len()).map(|block| WorkUnit::whole(block, 1.0 / self.blocks.len() as f64)).collect()
+        let share = 1.0 / self.blocks.len() as f64;
+        (0..self.blocks.len()).map(|block| WorkUnit::whole(block, share, self.switches.certifies)).collect()
     }
 
     /// What a checkpoint must store besides the units and the cosets found.
@@ -151,6 +159,8 @@ impl Search {
             match block.inherit(records.map(|records| &records[number]))? {
                 None => return Ok(false),
                 Some(true) => {}
+                // The words in a proof rest on the numbers of the symmetries.
+                Some(false) if self.switches.certifies => return Ok(false),
                 Some(false) => {
                     WorkUnit::prove_stabilisers(units.iter_mut().filter(|unit| unit.block == number), block)?
                 }
@@ -173,29 +183,31 @@ impl Search {
 
     /// Works on the units, on the threads of the current pool, until they are done or either flag is raised. A
     /// pause lets at least one step be taken; an interrupt cuts even a step short. Either way nothing is lost.
-    pub(crate) fn run(&self, mut units: Vec<WorkUnit>, pause: &Flag) -> Round {
-        let mut round = Round::default();
+    ///
+    /// No two rounds of a search that certifies may have the same serial number.
+    pub(crate) fn run(&self, mut units: Vec<WorkUnit>, pause: &Flag, serial: u32) -> Round {
+        let (mut round, holes) = (Round::default(), AtomicU64::new((u64::from(serial) + 1) << 31));
         units.sort_by_key(|unit| unit.block);
         for units in units.chunk_by(|a, b| a.block == b.block) {
-            let (number, walk) = (units[0].block, self.walk(Mode::Until(pause)));
+            let (number, walk) = (units[0].block, self.walk(Mode::Until(pause, &holes)));
             let block = &self.blocks[number];
-            let is_left = parallel::map(units, |unit| {
-                walk.must_stop() || {
-                    match unit.opened(block) {
-                        Some((node, cases)) => walk.run(&node, cases, unit.share),
-                        None => walk.enter(block.root(self.switches), unit.share),
-                    }
-                    false
-                }
+            let proofs = parallel::map(units, |unit| {
+                (!walk.must_stop()).then(|| match unit.opened(block) {
+                    Some((node, cases)) => walk.run(&node, cases, unit.share),
+                    None => vec![walk.enter(block.root(self.switches), unit.share)],
+                })
             });
             let Findings { found, remaining, steps } = walk.findings();
             round.done += steps;
-            round
-                .remaining
-                .extend(remaining.into_iter().map(|(node, cases, share)| WorkUnit::of(number, node, cases, share)));
-            round
-                .remaining
-                .extend(units.iter().zip(is_left).filter(|(_, is_left)| *is_left).map(|(unit, _)| unit.clone()));
+            round.remaining.extend(remaining.into_iter().map(|rest| WorkUnit::of(number, rest)));
+            for (unit, proofs) in units.iter().zip(proofs) {
+                match proofs {
+                    Some(proofs) => {
+                        round.pieces.extend(unit.first_hole.into_iter().flat_map(|first| first..u64::MAX).zip(proofs))
+                    }
+                    None => round.remaining.push(unit.clone()),
+                }
+            }
             if self.blocks.len() == 1 {
                 round.found = found;
             } else if let Some(columns) = self.columns().nth(number) {
@@ -245,21 +257,31 @@ impl Search {
         if self.up_to_symmetry { closure.up_to_symmetry(&self.system) } else { Ok(closure) }
     }
 
+    /// What was found, block by block, in the block's own unknowns.
+    pub(crate) fn by_block(&self, found: &[Coset]) -> Vec<Vec<Coset>> {
+        if self.blocks.len() == 1 {
+            return vec![found.to_vec()];
+        }
+        let (mut factors, columns) = (vec![Vec::new(); self.blocks.len()], Vec::from_iter(self.columns()));
+        for coset in found {
+            let block = self.block_of(coset).expect("a block found it");
+            let binomials = coset.binomials().map(|(row, angle)| (row[columns[block].clone()].to_vec(), angle));
+            factors[block]
+                .push(Coset::of_binomials(columns[block].len(), binomials).expect("its rows lie in the block"));
+        }
+        factors
+    }
+
     /// Rule 30: the products of one coset from each block. A product of two Galois orbits is several orbits.
     fn products(&self, found: &[Coset], keeps_orbits: bool) -> Result<Vec<Coset>> {
-        let mut factors = vec![Vec::new(); self.blocks.len()];
-        found.iter().for_each(|coset| factors[self.block_of(coset).expect("a block found it")].push(coset));
+        let factors = self.by_block(found);
         if factors.iter().any(Vec::is_empty) {
             return Ok(Vec::new());
         }
         let (units, mut products) = (Lattice::<Int>::full(self.width()), vec![Coset::torus(self.width())]);
         for ((block, columns), cosets) in self.blocks.iter().zip(self.columns()).zip(factors) {
-            let own = |coset: &Coset| {
-                let binomials = coset.binomials().map(|(row, angle)| (row[columns.clone()].to_vec(), angle));
-                Coset::of_binomials(block.rank(), binomials).expect("its rows lie in the block")
-            };
             let generators = if keeps_orbits { Vec::new() } else { block.generators(cosets.len()) };
-            let cosets = maximal(cosets.into_iter().map(own).collect(), &Int::ONE, &generators)?;
+            let cosets = maximal(cosets, &Int::ONE, &generators)?;
             let mut embedding = MonomialMap::new(columns.map(|j| units.row(j).to_vec()).collect(), self.width());
             let mut next = rustc_hash::FxHashSet::default();
             for right in cosets.iter().map(|coset| embedding.preimage(coset)) {

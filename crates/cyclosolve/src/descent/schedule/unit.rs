@@ -7,6 +7,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
+use super::walk::Rest;
 use crate::arith::{Int, combination, dot, is_small_prime};
 use crate::descent::blocks::Block;
 use crate::descent::node::{Case, Equations, Node, Stabiliser, Storable, TidySystem, Twist, UNBOUNDED};
@@ -24,6 +25,9 @@ pub(crate) struct WorkUnit {
     pub(crate) share: f64,
     /// `None` for the whole block.
     part: Option<Part>,
+    /// In a search that certifies: the number of the hole that the proof of its first case fills. The others follow.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) first_hole: Option<u64>,
 }
 
 /// The aliases here are the names of format 1.
@@ -53,11 +57,11 @@ struct StoredNode {
 }
 
 impl WorkUnit {
-    pub(super) fn whole(block: usize, share: f64) -> WorkUnit {
-        WorkUnit { block, share, part: None }
+    pub(super) fn whole(block: usize, share: f64, certifies: bool) -> WorkUnit {
+        WorkUnit { block, share, part: None, first_hole: certifies.then_some(block as u64) }
     }
 
-    pub(super) fn of(block: usize, node: Node, cases: Vec<Case>, share: f64) -> WorkUnit {
+    pub(super) fn of(block: usize, Rest { node, cases, share, first_hole }: Rest) -> WorkUnit {
         let TidySystem { binomials, equations } = node.system.to_big();
         let term = |k: usize| [equations.exponent(k), &equations.coefficients[k..=k]].concat();
         let node = StoredNode {
@@ -71,7 +75,7 @@ impl WorkUnit {
             isolated: node.isolated,
             stabiliser: node.stabiliser.numbers,
         };
-        WorkUnit { block, share, part: Some(Part { node, cases }) }
+        WorkUnit { block, share, part: Some(Part { node, cases }), first_hole }
     }
 
     /// Whether it has the shape of a unit of this block.

@@ -10,6 +10,7 @@ use crate::descent::node::{Case, Child, Descent, Equations, Node, Stabiliser};
 use crate::descent::shortcuts::LinearSolutions;
 use crate::descent::step::{Step, root, step};
 use crate::descent::switches::{Shortcut, Switches};
+use crate::descent::transcript::{HOLE, Transcript};
 use crate::support::{Flag, interrupt, parallel};
 use crate::torus::Coset;
 
@@ -22,23 +23,32 @@ pub(crate) struct Walk<'a> {
     has_found: AtomicBool,
     steps: AtomicU64,
     found: Mutex<FxHashSet<Coset>>,
-    remaining: Mutex<Vec<(Node, Vec<Case>, f64)>>,
+    remaining: Mutex<Vec<Rest>>,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) enum Mode<'a> {
-    /// On the threads of the current pool, if there is one, until this is raised.
-    Until(&'a Flag),
+    /// On the threads of the current pool, if there is one, until the flag is raised. The holes that this leaves in the
+    /// proof take their numbers from the counter.
+    Until(&'a Flag, &'a AtomicU64),
     /// On this thread, to the end.
     Alone,
     /// On this thread, until a coset is found that passes this test.
     First(&'a (dyn Fn(&Coset) -> bool + Sync)),
 }
 
+/// Cases that a pause has left. In a proof, they fill the holes with the numbers from `first_hole` on.
+pub(crate) struct Rest {
+    pub(crate) node: Node,
+    pub(crate) cases: Vec<Case>,
+    pub(crate) share: f64,
+    pub(crate) first_hole: Option<u64>,
+}
+
 /// What a walk leaves.
 pub(crate) struct Findings {
     pub(crate) found: Vec<Coset>,
-    pub(crate) remaining: Vec<(Node, Vec<Case>, f64)>,
+    pub(crate) remaining: Vec<Rest>,
     pub(crate) steps: u64,
 }
 
@@ -59,23 +69,50 @@ impl<'a> Walk<'a> {
     }
 
     fn is_parallel(&self) -> bool {
-        matches!(self.mode, Mode::Until(_)) && parallel::is_available()
+        matches!(self.mode, Mode::Until(..)) && parallel::is_available()
     }
 
-    /// Does the cases, or puts them aside with their part of `share`.
-    pub(crate) fn run(&self, node: &Node, cases: &[Case], share: f64) {
-        self.steps.fetch_add(self.visit(node, cases, share, self.is_parallel()), Relaxed);
+    /// Does the cases, or puts them aside with their part of `share`. Returns the proof of each, if it certifies.
+    pub(crate) fn run(&self, node: &Node, cases: &[Case], share: f64) -> Vec<String> {
+        const BETWEEN: &str = "|";
+        let (mut proof, sequels) =
+            (String::new(), vec![BETWEEN; if self.switches.certifies { cases.len() } else { 0 }]);
+        self.steps.fetch_add(self.visit(node, cases, &sequels, share, self.is_parallel(), &mut proof), Relaxed);
+        proof.split_terminator(BETWEEN).map(String::from).collect()
     }
 
-    pub(crate) fn enter(&self, child: Option<Child>, share: f64) {
-        self.steps.fetch_add(self.descend(child, share, self.is_parallel()), Relaxed);
+    /// Goes on from a root, and returns its proof.
+    pub(crate) fn enter(&self, root: (Step, Transcript), share: f64) -> String {
+        let mut proof = String::new();
+        self.steps.fetch_add(self.follow(None, root, share, self.is_parallel(), &mut proof), Relaxed);
+        proof
     }
 
-    fn descend(&self, child: Option<Child>, share: f64, parallel: bool) -> u64 {
-        match child {
-            Some(Child::Node(node)) => return self.visit(&node, &[Case::Whole], share, parallel),
-            Some(Child::Coset(coset)) => self.report(coset),
-            None => {}
+    /// Does what a step of the node has left, and writes the step's transcript with its holes filled.
+    fn follow(
+        &self,
+        node: Option<&Node>,
+        (step, transcript): (Step, Transcript),
+        share: f64,
+        parallel: bool,
+        proof: &mut String,
+    ) -> u64 {
+        let mut parts = transcript.text.split(HOLE);
+        *proof += parts.next().unwrap_or_default();
+        let sequels: Vec<&str> = parts.collect();
+        match step {
+            Step::Child(Some(Child::Node(mut child))) => {
+                if node.is_some() && !self.switches.allow(Shortcut::Inheritance) {
+                    child.stabiliser = Stabiliser::default();
+                }
+                return self.visit(&child, &[Case::Whole], &sequels, share, parallel, proof);
+            }
+            Step::Child(Some(Child::Coset(coset))) => self.report(coset),
+            Step::Child(None) => {}
+            Step::Divided(cases, found) => {
+                found.into_iter().for_each(|coset| self.report(coset));
+                return node.map_or(0, |node| self.visit(node, &cases, &sequels, share, parallel, proof));
+            }
         }
         0
     }
@@ -90,63 +127,64 @@ impl<'a> Walk<'a> {
     pub(crate) fn must_stop(&self) -> bool {
         interrupt::is_raised()
             || match self.mode {
-                Mode::Until(pause) => pause.is_raised() && self.has_stepped.load(Relaxed),
+                Mode::Until(pause, _) => pause.is_raised() && self.has_stepped.load(Relaxed),
                 Mode::Alone => false,
                 Mode::First(_) => self.has_found.load(Relaxed),
             }
     }
 
-    /// Returns the number of steps taken.
-    fn visit(&self, node: &Node, cases: &[Case], share: f64, parallel: bool) -> u64 {
+    /// Returns the number of steps taken. If it certifies, it writes the proof of each case, and then its sequel.
+    fn visit(
+        &self,
+        node: &Node,
+        cases: &[Case],
+        sequels: &[&str],
+        share: f64,
+        parallel: bool,
+        proof: &mut String,
+    ) -> u64 {
         if cases.is_empty() {
             return 0;
         }
         if self.must_stop() {
-            self.put_aside(node, cases, share);
-            return 0;
+            return self.put_aside(node, cases, sequels, share, proof);
         }
         // Halving leaves the largest pieces to other threads, and leaves a pause few pieces of all sizes.
         let [case] = cases else {
             let (left, right) = cases.split_at(cases.len() / 2);
-            let part = |half: &[Case]| share * half.len() as f64 / cases.len() as f64;
-            let (left, right) =
-                (|| self.visit(node, left, part(left), parallel), || self.visit(node, right, part(right), parallel));
-            let (left, right) = if parallel { rayon::join(left, right) } else { (left(), right()) };
+            let (first, second) = sequels.split_at(sequels.len() / 2);
+            let visit = |half: &[Case], sequels: &[&str], proof: &mut String| {
+                self.visit(node, half, sequels, share * half.len() as f64 / cases.len() as f64, parallel, proof)
+            };
+            if !parallel {
+                return visit(left, first, proof) + visit(right, second, proof);
+            }
+            let mut rest = String::new();
+            let (left, right) = rayon::join(|| visit(left, first, proof), || visit(right, second, &mut rest));
+            *proof += &rest;
             return left + right;
         };
         let step = step(node, case, self.linear, self);
         // A step that met the interrupt is not whole.
         if interrupt::is_raised() {
-            self.put_aside(node, cases, share);
-            return 0;
+            return self.put_aside(node, cases, sequels, share, proof);
         }
         if !self.has_stepped.load(Relaxed) {
             self.has_stepped.store(true, Relaxed);
         }
-        1 + match step {
-            Step::Child(mut child) => {
-                if !self.switches.allow(Shortcut::Inheritance)
-                    && let Some(Child::Node(node)) = &mut child
-                {
-                    node.stabiliser = Stabiliser::default();
-                }
-                self.descend(child, share, parallel)
-            }
-            Step::Divided(cases, found) => {
-                found.into_iter().for_each(|coset| self.report(coset));
-                self.visit(node, &cases, share, parallel)
-            }
-        }
+        let steps = self.follow(Some(node), step, share, parallel, proof);
+        proof.extend(sequels.iter().copied());
+        steps + 1
     }
 
-    fn put_aside(&self, node: &Node, cases: &[Case], share: f64) {
-        if matches!(self.mode, Mode::Until(_)) {
-            locked(&self.remaining).push((node.clone(), cases.to_vec(), share));
+    fn put_aside(&self, node: &Node, cases: &[Case], sequels: &[&str], share: f64, proof: &mut String) -> u64 {
+        if let Mode::Until(_, holes) = self.mode {
+            let first = holes.fetch_add(sequels.len() as u64, Relaxed);
+            proof.extend(sequels.iter().zip(first..).map(|(sequel, hole)| format!("{HOLE}{hole}{HOLE}{sequel}")));
+            let first_hole = self.switches.certifies.then_some(first);
+            locked(&self.remaining).push(Rest { node: node.clone(), cases: cases.to_vec(), share, first_hole });
         }
-    }
-
-    fn aside(&self, mode: Mode<'a>) -> Walk<'a> {
-        Walk::new(self.switches, self.linear, mode)
+        0
     }
 }
 
@@ -156,14 +194,16 @@ impl Descent for Walk<'_> {
     }
 
     fn solve_aside(&self, equations: &Equations<Int>) -> Vec<Coset> {
-        let walk = self.aside(Mode::Alone);
-        walk.enter(root(equations, &Stabiliser::default(), self.switches), 0.0);
+        let switches = Switches { certifies: false, ..self.switches };
+        let walk = Walk::new(switches, self.linear, Mode::Alone);
+        walk.enter(root(equations, &Stabiliser::default(), switches), 0.0);
         walk.findings().found
     }
 
-    fn may_have_solution(&self, node: &Node) -> bool {
-        let walk = self.aside(Mode::First(&|_| true));
-        walk.run(node, &[Case::Whole], 0.0);
-        walk.has_found.into_inner() || interrupt::is_raised()
+    fn refutation(&self, node: &Node) -> Option<Transcript> {
+        let (walk, mut transcript) =
+            (Walk::new(self.switches, self.linear, Mode::First(&|_| true)), Transcript::default());
+        transcript.text.extend(walk.run(node, &[Case::Whole], 0.0));
+        (!walk.has_found.into_inner() && !interrupt::is_raised()).then_some(transcript)
     }
 }

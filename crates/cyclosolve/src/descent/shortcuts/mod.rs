@@ -10,4 +10,4 @@ pub(crate) use branches::branch_on_binomials;
 pub(crate) use coordinates::shrink;
 pub(crate) use dense::{branch_on_orders, solutions_of_orders};
 pub(crate) use factors::quotient;
-pub(crate) use short::LinearSolutions;
+pub(crate) use short::{LinearSolutions, linear_equation};

@@ -7,17 +7,32 @@ use rustc_hash::FxHashMap;
 use crate::arith::{Int, Scalar, prime_factors, subtract_multiple};
 use crate::closure::Closure;
 use crate::descent::node::{Descent, Equations, TidySystem};
+use crate::descent::transcript::Transcript;
 use crate::support::interrupt;
 use crate::torus::Coset;
 use crate::tuning;
 
+/// For each child: its place among the cases that the checker expects, and its binomials one after another.
+pub(crate) type Branches<Z> = Vec<(usize, Vec<Z>)>;
+
+/// The equation a₀ + a₁y₁ + … + aₖyₖ = 0.
+pub(crate) fn linear_equation(weights: &[i64]) -> Equations<Int> {
+    let rank = weights.len() - 1;
+    let mut equation = Equations::new(rank);
+    for (i, &weight) in weights.iter().enumerate() {
+        equation.push(&(1..=rank).map(|j| Int::from(i64::from(i == j))).collect::<Vec<_>>(), weight.into());
+    }
+    equation.close();
+    equation
+}
+
 /// What holds on one Galois orbit of solutions of a₀ + a₁y₁ + … + aₖyₖ = 0.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct LinearOrbit {
-    /// The largest prime in the order of its points, at least.
-    prime: u32,
     /// The binomials y^row = (−1)^tail.
     binomials: Vec<Vec<i64>>,
+    /// The largest prime in the order of its points, at least.
+    prime: u32,
 }
 
 /// The solutions of the linear equations met so far, by their sorted positive coefficients. It is emptied when full.
@@ -30,13 +45,7 @@ impl LinearSolutions {
         if let Some(known) = self.0.read().ok()?.get(weights) {
             return Some(known.clone());
         }
-        let rank = weights.len() - 1;
-        let mut equation = Equations::new(rank);
-        for (i, &weight) in weights.iter().enumerate() {
-            equation.push(&(1..=rank).map(|j| Int::from(i64::from(i == j))).collect::<Vec<_>>(), weight.into());
-        }
-        equation.close();
-        let closure = Closure::of(rank, Int::ONE, descent.solve_aside(&equation)).ok()?;
+        let closure = Closure::of(weights.len() - 1, Int::ONE, descent.solve_aside(&linear_equation(weights))).ok()?;
         let orbit = |coset: &Coset| {
             let signs = coset.part_of_order_dividing(&Int::TWO);
             let rows = signs.lattice().rows().zip(signs.numerators());
@@ -46,7 +55,7 @@ impl LinearSolutions {
         };
         let mut orbits: Vec<LinearOrbit> = closure.cosets.iter().map(orbit).collect::<Option<_>>()?;
         orbits.sort();
-        orbits.dedup();
+        orbits.dedup_by(|later, first| later.binomials == first.binomials);
         interrupt::check().ok()?;
         let (orbits, mut known) = (Arc::<[LinearOrbit]>::from(orbits), self.0.write().ok()?);
         if known.len() >= tuning::REMEMBERED_EQUATIONS {
@@ -65,12 +74,14 @@ pub(crate) fn substituted<Z: Scalar>(
     bound: u64,
     linear: &LinearSolutions,
     descent: &dyn Descent,
-) -> Option<Vec<Vec<Z>>> {
+    transcript: &mut Transcript,
+) -> Option<Branches<Z>> {
     let (equations, rank) = (&system.equations, system.rank());
     let mut terms: Vec<usize> = range.collect();
     terms.sort_by_key(|&term| equations.coefficients[term].magnitude());
     let weights = terms.iter().map(|&term| equations.coefficients[term].magnitude().to_word());
-    let orbits = linear.of(&weights.collect::<Option<Vec<_>>>()?, descent)?;
+    let weights: Vec<i64> = weights.collect::<Option<_>>()?;
+    let orbits = linear.of(&weights, descent)?;
     // The unknown yᵢ is minus the monomial with these exponents and this sign.
     let is_negative = |term: usize| equations.coefficients[term].is_below_zero();
     let unknown = |&term: &usize| {
@@ -79,7 +90,7 @@ pub(crate) fn substituted<Z: Scalar>(
     };
     let negated: Vec<Z> = terms[1..].iter().flat_map(unknown).collect();
     let mut lists = Vec::with_capacity(orbits.len());
-    for orbit in orbits.iter().filter(|orbit| u64::from(orbit.prime) <= bound) {
+    for (place, orbit) in orbits.iter().filter(|orbit| u64::from(orbit.prime) <= bound).enumerate() {
         let (mut list, mut is_possible) = (Vec::with_capacity(orbit.binomials.len() * (rank + 1)), true);
         for binomial in &orbit.binomials {
             let start = list.len();
@@ -99,9 +110,13 @@ pub(crate) fn substituted<Z: Scalar>(
         }
         match (is_possible, list.is_empty()) {
             (true, true) => return None,
-            (true, false) => lists.push(list),
+            (true, false) => lists.push((place, list)),
             (false, _) => {}
         }
+    }
+    if transcript.is_on() {
+        transcript.step("use").lemma(&weights.iter().map(i64::to_string).collect::<Vec<_>>().join("+"));
+        transcript.vector(&negated.iter().map(Z::negated).collect::<Vec<Z>>());
     }
     Some(lists)
 }
