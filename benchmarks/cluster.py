@@ -89,7 +89,7 @@ def main() -> None:
             break
     two, answer = on_workers(problem, 2)
     simulation = Simulation(arguments.workers)
-    solver = _native.Solver("descent", 1, False, None, None, None, lambda *_: None)
+    solver = _native.Solver("descent", 1, (False, False), None, None, (None, None), lambda *_: None)
     simulated = solver.solve(problem._native, simulation).render("json")
     many, durations = simulation.now(), simulation.durations
     if not expected == answer == simulated:

@@ -44,6 +44,7 @@ BENDS: dict[str, list[tuple[str, str, str]]] = {
     "descent/forms/modular.rs": [
         ("6a", "(0..«entries.len()»).step_by(self.length)", "self.length"),
         ("12c", "if «obstruction.count < p» => return", "obstruction.count <= p"),
+        ("21f", "sum::<u32>() < «p»", "p + 1"),
         ("15a", "split && «!self.is_free»", "!self.is_free && p != 2"),
         ("15b", "if «self.is_free» {", "true"),
         ("20a", "«p == 2 || obstruction.count < p»", "p == 2 || obstruction.count <= p"),
@@ -77,12 +78,49 @@ BENDS: dict[str, list[tuple[str, str, str]]] = {
     ],
     "descent/shortcuts/short.rs": [
         ("25a", "«u64::from(orbit.prime) <= bound»", "u64::from(orbit.prime) < bound"),
-        ("25b", "«!row[rank].is_odd()»", "false"),
+        ("25b", "«row[..rank].iter().all(Z::is_zero)» { return None", "row[rank].is_odd()"),
+        (
+            "25c",
+            "«!row[lattice.width()].is_odd()»",
+            "!row[lattice.width()].is_odd() && lattice.rank() < lattice.width()",
+        ),
+        ("25d", "«!sign.is_odd()» &&", "true"),
     ],
     "descent/shortcuts/dense.rs": [
-        ("27a", "totient(m) < «f.len() as u32»", "f.len() as u32 - 1"),
+        ("27a", "totient(m) < «f[0].len() as u32»", "f[0].len() as u32 - 1"),
         ("27b", "(«6 * length as u32», ", "4 * length as u32"),
+        ("27d", "horner(value, «1 << DIGIT_BITS», digit)", "1 << 28"),
+    ],
+    "descent/shortcuts/fields.rs": [
         ("27c", "«prime_factors(m).all(|p| power(root, m / p) != 1)»", "true"),
+    ],
+    "descent/shortcuts/resultants.rs": [
+        ("45a", "«self.degrees[1] * other.degrees[0]»", "0"),
+        ("45b", "«(1..8)».map", "(1..7)"),
+        ("45c", "«f.len() == 1»", "f.len() <= 2"),
+    ],
+    "descent/grid.rs": [
+        ("43a", "x * x + y * y <= «*limit»", "*limit * 0.99"),
+        ("43b", "|earlier| «path[earlier]»", "path[earlier] + self.levels[earlier].stride"),
+    ],
+    "descent/sums/parts.rs": [
+        ("44a", "{ «terms / p as usize» };", "1"),
+        ("44b", "«usize::from(j < place)»", "1"),
+        ("44c", "«partial != value»", "true"),
+    ],
+    "descent/sums/entries.rs": [
+        ("44d", "Int::from(«self.parts.roots.normal_form(part).1»)", "1"),
+    ],
+    "descent/forbidden.rs": [
+        ("46a", "«generators.iter()».map(image)", "generators[..0].iter()"),
+        (
+            "46b",
+            "coset.angle_of(exponents) == «Some(if *is_minus { Rational::HALF } else { Rational::ZERO })»",
+            "Some(Rational::ZERO)",
+        ),
+    ],
+    "region/periods.rs": [
+        ("46c", "if «value < low»", "value <= low"),
     ],
     "descent/shortcuts/coordinates.rs": [
         ("29a", "chain([«old[rank].clone()»])", "Z::ZERO"),

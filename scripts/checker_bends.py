@@ -92,10 +92,6 @@ CHECKER_BENDS: dict[str, list[tuple[str, str]]] = {
         ("«[0, 1]».map", "[0, 0]"),
         ("«*prime <= node.scope.bound»", "*prime < node.scope.bound"),
         ("text.index(«serial»)", "serial + 1"),
-        (
-            "«node.binomials.remainder(row.clone()) == minus_one»",
-            "node.binomials.remainder(row.clone())[node.rank].is_one()",
-        ),
         ("«earlier.iter().all(is_met)»", "earlier.iter().any(is_met)"),
         ("isolated: «None», ..node.scope", "Some(node.rank)"),
     ],

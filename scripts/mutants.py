@@ -33,7 +33,7 @@ pub(crate) fn mutant(name: &str) -> bool {
 # The tests that are most likely to fail come first.
 STAGES = {
     "cyclosolve": [
-        ["each_shortcut"],
+        ["each_shortcut", "methods::"],
         ["--skip", "each_", "--skip", "minimal_vanishing"],
         ["each_pair", "minimal_vanishing"],
     ],

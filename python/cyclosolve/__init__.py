@@ -13,7 +13,7 @@ from ._errors import CheckpointError, Error, InputError, InputWarning, LimitErro
 from ._parts import Bound, FixedFactor, Group, MovingBinomial, Orders, Parametric, Piece, Symmetry
 from ._problem import Point, Problem
 from ._progress import Progress
-from ._solve import Factor, any_solution, cyclotomic_factors, solve, vanishes_at, vanishes_at_order, verify
+from ._solve import Factor, any_solution, cyclotomic_factors, points, solve, vanishes_at, vanishes_at_order, verify
 
 __version__: str = _native.VERSION
 
@@ -41,6 +41,7 @@ __all__ = [
     "VerificationError",
     "any_solution",
     "cyclotomic_factors",
+    "points",
     "solve",
     "vanishes_at",
     "vanishes_at_order",

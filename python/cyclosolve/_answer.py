@@ -122,7 +122,7 @@ class Answer:
 
     def points(self, *, order_dividing: int | None = None, order_up_to: int | None = None) -> Iterator[Point]:
         """The solutions within a bound on their order, lazily. Finitely many need no bound."""
-        return points_of(self._native, order_dividing, order_up_to)
+        return points_of(self._native.points, order_dividing, order_up_to)
 
     def orders(self) -> tuple[Orders, ...]:
         """The set of the orders of the solutions, as a union of ranges."""

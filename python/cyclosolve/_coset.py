@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
 from typing import Any, NamedTuple
 
@@ -13,11 +13,13 @@ from ._parts import Rows, as_rows
 from ._problem import Point, Problem
 
 
-def points_of(source: _native.Coset | _native.Answer, dividing: int | None, up_to: int | None) -> Iterator[Point]:
+def points_of(
+    source: Callable[[int | None, int | None], _native.Stream], dividing: int | None, up_to: int | None
+) -> Iterator[Point]:
     if dividing is not None and up_to is not None:
         raise TypeError("give order_dividing or order_up_to, not both")
     bounds = (None if bound is None else operator.index(bound) for bound in (dividing, up_to))
-    return map(Point._of, source.points(*bounds))
+    return map(Point._of, source(*bounds))
 
 
 class Parametrisation(NamedTuple):
@@ -90,7 +92,7 @@ class Coset:
 
     def points(self, *, order_dividing: int | None = None, order_up_to: int | None = None) -> Iterator[Point]:
         """The torsion points within a bound on their order, lazily. A finite set needs no bound."""
-        return points_of(self._native, order_dividing, order_up_to)
+        return points_of(self._native.points, order_dividing, order_up_to)
 
     def to_sympy(self) -> list[Any]:
         """The equations `Eq(monomial, root of unity)` of the coset that `angles` gives, with exp(I*a) for an angle."""

@@ -46,7 +46,7 @@ class Solver:
         cls,
         method: str,
         threads: int,
-        up_to_symmetry: bool,
+        parts: tuple[bool, bool],
         time_limit: float | None,
         memory_limit: int | None,
         files: tuple[str | os.PathLike[str] | None, str | os.PathLike[str] | None],
@@ -54,6 +54,7 @@ class Solver:
     ) -> Solver: ...
     def solve(self, problem: Problem, cluster: Cluster | None) -> Answer: ...
     def any_solution(self, problem: Problem) -> _Point | None: ...
+    def points(self, problem: Problem, dividing: int | None, up_to: int | None) -> Stream: ...
     def factors(self, answer: Answer) -> list[tuple[int, int, int, int, int, str]]: ...
     def verify(
         self, json: bytes, problem: Problem | None, order_up_to: int | None, certificate: str | os.PathLike[str] | None

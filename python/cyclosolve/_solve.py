@@ -12,6 +12,7 @@ from typing import Any, Union
 from . import _native
 from ._answer import Answer
 from ._cluster import DaskCluster
+from ._coset import points_of
 from ._errors import InputError
 from ._problem import Point, Problem, Variables
 from ._progress import Progress, Reporter
@@ -32,6 +33,7 @@ def _solver(
     up_to_symmetry: bool = False,
     checkpoint: str | os.PathLike[str] | None = None,
     certificate: str | os.PathLike[str] | None = None,
+    region_only: bool = False,
     *,
     threads: int | None,
     time_limit: float | None,
@@ -45,10 +47,10 @@ def _solver(
     if time_limit is not None and not time_limit >= 0:
         raise InputError("time_limit must be a number of seconds")
     memory = None if memory is None else int(memory)
-    files = (checkpoint, certificate)
+    parts, files = (up_to_symmetry, region_only), (checkpoint, certificate)
     with closing(Reporter(progress)) as reporter:
         try:
-            yield _native.Solver(method, threads or 0, up_to_symmetry, time_limit, memory, files, reporter)
+            yield _native.Solver(method, threads or 0, parts, time_limit, memory, files, reporter)
         except BaseException as error:
             if isinstance(partial := vars(error).get("partial"), _native.Answer):
                 vars(error)["partial"] = Answer(partial)
@@ -61,6 +63,7 @@ def solve(
     *,
     method: str = "descent",
     up_to_symmetry: bool = False,
+    region_only: bool = False,
     threads: int | None = None,
     time_limit: float | None = None,
     memory_limit: int | str | None = None,
@@ -77,6 +80,7 @@ def solve(
         variables: The unknowns, in the order that the answer is to use.
         method: "descent", or "leroux" for the published algorithm, a slow second opinion.
         up_to_symmetry: Give one coset of each orbit of the problem's symmetries, and the group.
+        region_only: Leave out what misses a bounded region. The `pieces` are the same, and the cosets only some.
         threads: By default, one for each core.
         time_limit: Seconds, after which `LimitError` is raised.
         memory_limit: Bytes, or a size such as "2G", that the whole Python process may hold before `LimitError`.
@@ -93,7 +97,7 @@ def solve(
     """
     problem = Problem(equations, variables)._native
     limits: dict[str, Any] = {"threads": threads, "time_limit": time_limit, "memory_limit": memory_limit}
-    with _solver(method, up_to_symmetry, checkpoint, certificate, progress=progress, **limits) as solver:
+    with _solver(method, up_to_symmetry, checkpoint, certificate, region_only, progress=progress, **limits) as solver:
         if client is None:
             return Answer(solver.solve(problem, None))
         with closing(DaskCluster(client)) as cluster:
@@ -117,6 +121,27 @@ def any_solution(
     with _solver(threads=threads, time_limit=time_limit, memory_limit=memory_limit, progress=progress) as solver:
         found = solver.any_solution(Problem(equations, variables)._native)
     return None if found is None else Point._of(found)
+
+
+def points(
+    equations: object,
+    variables: Variables = None,
+    *,
+    order_dividing: int | None = None,
+    order_up_to: int | None = None,
+    threads: int | None = None,
+    time_limit: float | None = None,
+    memory_limit: int | str | None = None,
+    progress: Shown = None,
+) -> Iterator[Point]:
+    """As `Answer.points`, without the whole answer where the bound on the order makes less enough.
+
+    >>> sum(1 for _ in points("a + b + c + d = 0", order_dividing=4))
+    36
+    """
+    problem = Problem(equations, variables)._native
+    with _solver(threads=threads, time_limit=time_limit, memory_limit=memory_limit, progress=progress) as solver:
+        return points_of(lambda *bounds: solver.points(problem, *bounds), order_dividing, order_up_to)
 
 
 @dataclass(frozen=True, repr=False)

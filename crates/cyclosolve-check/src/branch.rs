@@ -1,7 +1,8 @@
 //! Steps that divide the suspects of a node by binomials that they meet (section 10).
 
+use crate::coset::rows_and_order;
 use crate::group::{compose, image};
-use crate::integer::{Int, Vector, difference, extended, is_odd};
+use crate::integer::{Vector, difference, extended, is_odd};
 use crate::node::{Child, Keeps, Node, Scope};
 use crate::polynomial::{Term, merged, normal_form, substituted};
 use crate::text::{Result, need, require};
@@ -54,18 +55,20 @@ pub fn by_lemma(walk: &mut Walk, node: &Node) -> Result {
 
 /// Closes the suspects that meet all binomials of some case. A case that is not listed must contradict the node.
 fn close_cases(walk: &mut Walk, node: &Node, cases: &[Vec<Vector>]) -> Result {
+    let with = |binomials: &[Vector]| {
+        let mut all = node.binomials.clone();
+        binomials.iter().for_each(|row| all.insert(row.clone()));
+        all
+    };
     let mut next = walk.text.serial()?;
     for (serial, binomials) in cases.iter().enumerate() {
         if next != Some(serial) {
-            let minus_one = extended(&vec![Int::ZERO; node.rank], 1);
-            let is_absurd = binomials.iter().any(|row| node.binomials.remainder(row.clone()) == minus_one);
-            require(is_absurd, "a case is not covered")?;
+            require(rows_and_order(&with(binomials)).1.is_one(), "a case is not covered")?;
             continue;
         }
         if walk.text.take("same")? {
             let (earlier, map) = (&cases[walk.text.index(serial)?], walk.symmetry(node)?);
-            let mut own = node.binomials.clone();
-            binomials.iter().for_each(|row| own.insert(row.clone()));
+            let own = with(binomials);
             let is_met = |row: &Vector| own.coordinates(&image(row, &map, node.rank)).is_some();
             require(earlier.iter().all(is_met), "the symmetry does not take the case into the earlier one")?;
         } else {

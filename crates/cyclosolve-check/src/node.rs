@@ -170,6 +170,9 @@ impl<'a> Node<'a> {
         if let Some(known) = self.known.borrow().get(word) {
             return Ok(known.clone());
         }
+        if word == "-" {
+            return Ok(Rc::new(identity(self.rank)));
+        }
         let Some((parent, basis, keeps)) = &self.origin else { return group.product(word).map(Rc::new) };
         let outer = parent.admitted(word, group)?;
         let restricted = |row: &Vector| {

@@ -102,7 +102,9 @@ fn prove_lemmas(text: &mut Text) -> Result<HashMap<String, Lemma>> {
             let prime = cases.entry(coset.signs()).or_insert(u64::MAX);
             *prime = largest_prime(coset.order()).min(*prime);
         }
-        lemmas.insert(name, Lemma { unknowns, equations, cases: cases.into_iter().collect() });
+        let mut cases = Vec::from_iter(cases);
+        cases.sort_by_key(|(binomials, _)| binomials.len());
+        lemmas.insert(name, Lemma { unknowns, equations, cases });
     }
     Ok(lemmas)
 }

@@ -52,6 +52,9 @@ pub struct Cli {
     /// Also write to this file a proof that the answer is complete, which cyclosolve-check checks against --json
     #[arg(long, value_name = "CERT", conflicts_with_all = ["Questions", "load"], help_heading = "Output")]
     pub certificate: Option<PathBuf>,
+    /// Leave the cosets out of the JSON answer, so that the search may use the inequalities; other formats need no flag
+    #[arg(long, conflicts_with_all = ["certificate", "load"], help_heading = "Output")]
+    pub region_only: bool,
     /// Give one solution of each orbit of the problem's symmetries, and the group
     #[arg(long, conflicts_with = "Questions", help_heading = "Output")]
     pub up_to_symmetry: bool,

@@ -16,7 +16,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use clap::CommandFactory;
-use cyclosolve::{Answer, Format, Problem};
+use cyclosolve::{Format, Solver};
 
 use args::{Cli, Command, Limits, Source};
 use failure::{BAD_INPUT, Failure};
@@ -70,13 +70,21 @@ fn solve(cli: &Cli) -> Result<(), Failure> {
             .ok_or_else(|| Failure::usage("no problem was given: write equations as arguments, or -f FILE"))?,
     };
     output::warn(&problem);
+    if cli.region_only && !problem.has_linear_conditions() {
+        return Err(Failure::usage("--region-only needs a region: add inequalities that bound every angle"));
+    }
     if cli.questions.is_asked() && format != Format::Json {
         output::show_roles(&problem);
     }
     if let Some(reply) = cli.questions.without_answer(&problem, &guard, &output) {
         return reply;
     }
-    let answer = saved.map_or_else(|| search(cli, &problem, &guard), Ok);
+    if let Some(bound) = cli.questions.order_bound().filter(|_| saved.is_none()) {
+        let points = solver(cli, &guard).points(&problem, &bound);
+        guard.clear_progress();
+        return questions::list_points(&problem, points?, &output);
+    }
+    let answer = saved.map_or_else(|| solver(cli, &guard).solve(&problem), Ok);
     guard.clear_progress();
     match answer {
         Ok(answer) if cli.questions.is_asked() => cli.questions.of_answer(&answer, &guard, &output),
@@ -97,10 +105,17 @@ fn solve(cli: &Cli) -> Result<(), Failure> {
     }
 }
 
-fn search(cli: &Cli, problem: &Problem, guard: &Arc<Guard>) -> Result<Answer, cyclosolve::Error> {
-    let solver = guard.solver().method(cli.method).up_to_symmetry(cli.up_to_symmetry);
+fn solver(cli: &Cli, guard: &Arc<Guard>) -> Solver {
+    // A checkpoint may serve a later run in another format.
+    let shows_cosets = matches!(cli.format(), Format::Json | Format::Svg) && !cli.questions.is_asked();
+    let keeps_cosets = shows_cosets || cli.checkpoint.is_some() || cli.certificate.is_some();
+    let solver = guard
+        .solver()
+        .method(cli.method)
+        .up_to_symmetry(cli.up_to_symmetry)
+        .region_only(cli.region_only || !keeps_cosets);
     let solver = cli.certificate.iter().fold(solver, |solver, path| solver.certificate(path));
-    cli.checkpoint.iter().fold(solver, |solver, path| solver.checkpoint(path)).solve(problem)
+    cli.checkpoint.iter().fold(solver, |solver, path| solver.checkpoint(path))
 }
 
 fn verify(

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use cyclosolve::{Answer, AtOrder, Coset, Factor, Format, Int, OrderBound, Orders, Point, Problem, Rational, Verdict};
+use cyclosolve::{
+    Answer, AtOrder, Coset, Error, Factor, Format, Int, OrderBound, Orders, Point, Problem, Rational, Verdict,
+};
 
 use crate::args::Questions;
 use crate::failure::Failure;
@@ -10,7 +12,7 @@ use crate::guard::Guard;
 use crate::output::{Output, strings};
 
 impl Questions {
-    fn order_bound(&self) -> Option<OrderBound> {
+    pub fn order_bound(&self) -> Option<OrderBound> {
         let dividing = self.order_dividing.clone().map(OrderBound::Dividing);
         dividing.or(self.order_up_to.clone().map(OrderBound::UpTo)).or(self.points.then_some(OrderBound::Any))
     }
@@ -58,7 +60,7 @@ impl Questions {
             || is_cut.then(|| Ok("# each meets the conditions, and is shown whole and modulo its periods".to_owned()));
         let coset = |coset: Coset| Ok(if json { coset.to_json() } else { coset.to_string() });
         if let Some(bound) = self.order_bound() {
-            output.list(problem, "points", answer.points(&bound)?.map(|point| Ok(point_line(&point?, output.format))))
+            list_points(problem, answer.points(&bound)?, output)
         } else if self.factors {
             let factors = guard.solver().factors(answer);
             guard.clear_progress();
@@ -78,6 +80,14 @@ impl Questions {
             output.list(problem, "conjugates", answer.conjugates()?.map(coset).chain(remark()))
         }
     }
+}
+
+pub fn list_points(
+    problem: &Problem,
+    points: impl Iterator<Item = Result<Point, Error>>,
+    output: &Output,
+) -> Result<(), Failure> {
+    output.list(problem, "points", points.map(|point| Ok(point_line(&point?, output.format))))
 }
 
 /// Each unknown's own angle in turns, whatever fraction of it the coordinate has.

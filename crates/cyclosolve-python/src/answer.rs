@@ -22,7 +22,7 @@ type OrdersParts = (Integer, Option<Integer>, Vec<Integer>);
 type ParametricParts =
     (String, bool, Vec<Integer>, Vec<(Fraction, Integer, Vec<Integer>)>, Vec<Vec<(Integer, Integer, Fraction)>>);
 
-fn order_bound(dividing: Option<Integer>, up_to: Option<Integer>) -> OrderBound {
+pub fn order_bound(dividing: Option<Integer>, up_to: Option<Integer>) -> OrderBound {
     dividing.map(|n| OrderBound::Dividing(n.0)).or(up_to.map(|n| OrderBound::UpTo(n.0))).unwrap_or(OrderBound::Any)
 }
 
@@ -229,7 +229,7 @@ impl Stream {
         Stream::of(cosets.map(Item::Coset))
     }
 
-    fn of_points(points: impl Iterator<Item = Result<Point, Error>> + Send + Sync + 'static) -> Stream {
+    pub fn of_points(points: impl Iterator<Item = Result<Point, Error>> + Send + Sync + 'static) -> Stream {
         Stream::of(points.map(Item::Point))
     }
 }

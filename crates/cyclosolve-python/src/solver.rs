@@ -8,9 +8,13 @@ use cyclosolve::{AtOrder, Progress, Term, Verdict};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
+use crate::answer::{Stream, order_bound};
 use crate::classes::{Answer, Problem};
 use crate::convert::{self, Fraction, Integer, PointParts, exception, fractions, rationals};
 use crate::wait::{Cause, ask, wait_for};
+
+/// Up to this many exponents, all of one word, are taken in sooner than a thread could start.
+const SHORT_TERMS: usize = 128;
 
 fn unreadable(path: &Path, cause: &std::io::Error) -> std::io::Error {
     std::io::Error::new(cause.kind(), format!("cannot read {}: {cause}", path.display()))
@@ -20,7 +24,8 @@ fn unreadable(path: &Path, cause: &std::io::Error) -> std::io::Error {
 impl Problem {
     #[new]
     fn new(py: Python<'_>, text: String, name: &str) -> PyResult<Problem> {
-        wait_for(py, 1, name, move || cyclosolve::Problem::parse(&text)).map(Problem)
+        let cause = Cause::default();
+        cause.run(py, name, || cause.solver(|_, _| Ok(())).parse(&text)).map(Problem)
     }
 
     /// A term is its exponents, its coefficient, and the turns of a root of unity that multiplies it.
@@ -30,12 +35,22 @@ impl Problem {
         names: Vec<String>,
         equations: Vec<Vec<(Vec<Integer>, Fraction, Fraction)>>,
     ) -> PyResult<Problem> {
+        let is_word = |x: &cyclosolve::Int| x.to_i64().is_some();
+        let is_short = equations.iter().flatten().all(|(exponents, c, turns)| {
+            exponents
+                .iter()
+                .map(|e| &e.0)
+                .chain([c.0.numerator(), c.0.denominator(), turns.0.denominator()])
+                .all(is_word)
+        });
         let term = |(exponents, coefficient, turns): (Vec<Integer>, Fraction, Fraction)| {
             Term::new(coefficient.0, exponents.into_iter().map(|exponent| exponent.0)).times_root(&turns.0)
         };
         let equations: Vec<Vec<Term>> =
             equations.into_iter().map(|terms| terms.into_iter().map(term).collect()).collect();
-        wait_for(py, 1, "input", move || cyclosolve::Problem::from_terms(names, &equations)).map(Problem)
+        let is_short = is_short && equations.iter().map(Vec::len).sum::<usize>() * names.len() <= SHORT_TERMS;
+        let make = move || cyclosolve::Problem::from_terms(names, &equations);
+        if is_short { make().map_err(exception) } else { wait_for(py, 1, "input", make) }.map(Problem)
     }
 
     #[staticmethod]
@@ -93,11 +108,13 @@ type FactorParts = (Integer, Integer, usize, Integer, Integer, String);
 
 #[pymethods]
 impl Solver {
+    /// `parts` is whether the answer is up to symmetry, and whether it is of the region only. `files` are the checkpoint
+    /// and the certificate.
     #[new]
     fn new(
         method: &str,
         threads: usize,
-        up_to_symmetry: bool,
+        parts: (bool, bool),
         time_limit: Option<f64>,
         memory_limit: Option<u64>,
         files: (Option<PathBuf>, Option<PathBuf>),
@@ -110,7 +127,8 @@ impl Solver {
             let parts = (elapsed.as_secs_f64(), units_done, units_waiting, cosets_found, left, progress.to_string());
             observer.call1(py, parts).map(drop)
         });
-        solver = solver.method(method.parse().map_err(exception)?).threads(threads).up_to_symmetry(up_to_symmetry);
+        solver = solver.method(method.parse().map_err(exception)?).threads(threads);
+        solver = solver.up_to_symmetry(parts.0).region_only(parts.1);
         if let Some(seconds) = time_limit {
             solver = solver.time_limit(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX));
         }
@@ -130,6 +148,18 @@ impl Solver {
 
     fn any_solution(&self, py: Python<'_>, problem: &Problem) -> PyResult<Option<PointParts>> {
         Ok(self.cause.run(py, "input", || self.solver.any_solution(&problem.0))?.as_ref().map(convert::point))
+    }
+
+    fn points(
+        &self,
+        py: Python<'_>,
+        problem: &Problem,
+        dividing: Option<Integer>,
+        up_to: Option<Integer>,
+    ) -> PyResult<Stream> {
+        self.cause
+            .run(py, "input", || self.solver.points(&problem.0, &order_bound(dividing, up_to)))
+            .map(Stream::of_points)
     }
 
     fn factors(&self, py: Python<'_>, answer: &Answer) -> PyResult<Vec<FactorParts>> {

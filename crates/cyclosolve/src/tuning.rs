@@ -26,13 +26,20 @@ pub(crate) const SEPARATED_PAIRS_OF_A_LINE: usize = 64;
 
 /// The most terms of a short equation: at least the first, and half the rank up to the second.
 pub(crate) const SHORT_TERMS: (usize, usize) = (3, 7);
+/// From this many orbits of its solutions on, they are compared with all that a node's binomials imply.
+pub(crate) const MANY_ORBITS: usize = 8;
 /// The most linear equations whose solutions are remembered.
 pub(crate) const REMEMBERED_EQUATIONS: usize = 1 << 14;
 /// The least terms of a child that is probed, of an equation that is searched for factors, and of a dense one.
 pub(crate) const PROBE_TERMS: usize = 60;
 pub(crate) const FACTOR_TERMS: usize = 12;
 pub(crate) const DENSE_TERMS: usize = 100;
-/// A dense equation has at most this degree for each term, and is evaluated in a field of at least this size.
+/// The least terms of a dense equation in two unknowns, and the most bits of a coefficient in one.
+pub(crate) const PLANE_TERMS: usize = 30;
+pub(crate) const DENSE_BITS: u64 = 2000;
+/// The most binomials that are tested for being forbidden.
+pub(crate) const FORBIDDEN_CANDIDATES: usize = 1200;
+/// A dense equation has at most this many possible monomials for each term, and is evaluated in a field of at least this size.
 pub(crate) const DENSE_DEGREE_PER_TERM: usize = 3;
 pub(crate) const DENSE_FIELD: u32 = 1 << 18;
 /// The primes of the conductor up to this give equations.
@@ -40,6 +47,30 @@ pub(crate) const CONDUCTOR_PRIMES: u32 = 64;
 /// A Gauss sum is taken apart from this prime on, where the two parts have at most this many terms.
 pub(crate) const GAUSS_PRIME: u32 = 200;
 pub(crate) const GAUSS_TERMS: usize = 64;
+
+/// Multisets solve a linear equation with at least the first number of terms and a group of this order, and beyond the
+/// second number only if no term is very heavy.
+pub(crate) const SUM_TERMS: (usize, usize) = (9, 18);
+pub(crate) const SUM_GROUP: u32 = 720;
+/// The minimal sums with at least this many terms are sought in this many shares.
+pub(crate) const SUM_TERMS_SHARED: usize = 19;
+pub(crate) const SUM_SHARES: usize = 8;
+
+// The grid, whose work is counted in multiplications.
+
+/// The work for each term of an exact test, and that which takes as long as a step of the descent.
+pub(crate) const EXACT_TERM_WORK: u64 = 60;
+pub(crate) const GRID_WORK_PER_STEP: u64 = 40_000;
+/// The descent always has this many steps to itself.
+pub(crate) const STEPS_BEFORE_GRID: u64 = 300;
+/// The most random paths for an estimate, and the most work on them.
+pub(crate) const GRID_PATHS: usize = 400;
+pub(crate) const GRID_PATH_WORK: u64 = 2_000_000;
+/// The most work for a list of points, and for a whole answer, which no checkpoint would keep.
+pub(crate) const GRID_LIST_WORK: f64 = 3e10;
+pub(crate) const GRID_ANSWER_WORK: f64 = 1e9;
+/// The points of a family are listed one by one up to this many. Beyond it, only those in the region are made.
+pub(crate) const POINTS_ONE_BY_ONE: u32 = 20_000;
 
 // Symmetry.
 
@@ -77,11 +108,13 @@ pub(crate) const COVERED_TOGETHER: usize = 2048;
 
 // Running.
 
-/// A system with at most these terms and unknowns has a first round this long on one thread, since it may be solved
-/// before others have started.
-pub(crate) const SOLO_TERMS: usize = 24;
-pub(crate) const SOLO_UNKNOWNS: usize = 4;
-pub(crate) const SOLO_ROUND: Duration = Duration::from_millis(2);
+/// Work on a system with at most these terms, unknowns and bits is first tried on the caller's thread, until it has
+/// looked this often for an interrupt. So is the reading of a text of at most this many bytes.
+pub(crate) const BRIEF_TERMS: usize = 32;
+pub(crate) const BRIEF_UNKNOWNS: usize = 4;
+pub(crate) const BRIEF_BITS: u64 = 512;
+pub(crate) const BRIEF_FUEL: u32 = 2000;
+pub(crate) const BRIEF_TEXT: usize = 200;
 /// The rounds on all threads double from the first to the longest. One may last this many times its pause.
 pub(crate) const FIRST_ROUND: Duration = Duration::from_millis(100);
 pub(crate) const LONGEST_ROUND: Duration = Duration::from_millis(1600);

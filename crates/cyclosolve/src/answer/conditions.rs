@@ -5,9 +5,11 @@ use super::outcome::Outcome;
 use super::parametric::ParametricAnswer;
 use crate::arith::as_fractions;
 use crate::closure::Closure;
+use crate::descent::Search;
 use crate::problem::Statement;
 use crate::region::Region;
 use crate::support::Result;
+use crate::torus::Coset;
 
 impl Outcome {
     /// Applies the exclusions and the region. Where there are none it costs nothing.
@@ -19,6 +21,11 @@ impl Outcome {
             outcome.apply_conditions()?;
         }
         Ok(outcome)
+    }
+
+    /// The same, for a closure that may lack what misses the region.
+    pub(crate) fn in_region_only(self, is_region_only: bool) -> Outcome {
+        Outcome { is_region_only: is_region_only && self.bounded_pieces().is_some(), ..self }
     }
 
     /// The incomplete answer of a run that found nothing.
@@ -68,4 +75,16 @@ impl Outcome {
         }
         Ok(())
     }
+}
+
+/// Tells the search of the binomials on which an exclusion vanishes, or that miss a bounded region if only that is wanted.
+pub(crate) fn forbid_unwanted(search: &mut Search, statement: &Statement, is_region_only: bool) -> Result<()> {
+    let region =
+        is_region_only.then(|| Region::of(statement)).transpose()?.flatten().filter(|region| region.is_bounded);
+    let exclusions = statement.exclusions();
+    search.forbid(&|exponents, angle| {
+        let coset = Coset::of_binomials(exponents.len(), [(exponents.to_vec(), angle.clone())]);
+        let is_excluded = coset.is_some_and(|coset| exclusions.iter().any(|f| f.vanishes_on(&coset)));
+        Ok(is_excluded || region.as_ref().map_or(Ok(false), |region| region.misses(exponents, &angle))?)
+    })
 }

@@ -32,6 +32,20 @@ pub(super) fn without_zeros(closure: &Closure, exclusions: &[&Polynomial]) -> Re
     let exclusions: Vec<Polynomial> = exclusions.iter().map(|f| Polynomial::without_common_phase(f.terms())).collect();
     let field = closure.field.lcm(&conductor(&exclusions));
     let mut cosets = over_larger_field(closure, &field)?;
+    // A part of a list of maximal connected cosets is such a list.
+    if cosets.chunk_by(|a, b| a.lattice() == b.lattice()).all(|run| run[0].component_count().is_one()) {
+        let binomials: Vec<_> = exclusions.iter().map(Polynomial::as_binomial).collect();
+        let is_excluded = |coset: &Coset| {
+            exclusions.iter().zip(&binomials).any(|(f, binomial)| match binomial {
+                Some((exponents, angle)) => coset.angle_of(exponents).as_ref() == Some(angle),
+                None => f.vanishes_on(coset),
+            })
+        };
+        let mut cosets: Vec<Coset> =
+            cosets.into_par_iter().filter(|coset| !interrupt::is_raised() && !is_excluded(coset)).collect();
+        cosets.par_sort();
+        return interrupt::check().map(|()| Closure { unknowns: closure.unknowns, field, cosets, orbits: None });
+    }
     for f in &exclusions {
         let parts = cosets.par_iter().map(|coset| nonzero_parts(coset, f, &field));
         cosets = parts.collect::<Result<Vec<_>, _>>()?.concat();
@@ -44,6 +58,9 @@ pub(super) fn without_zeros(closure: &Closure, exclusions: &[&Polynomial]) -> Re
 
 /// The orbits over Q(ζ_field) into which the entries fall.
 fn over_larger_field(closure: &Closure, field: &Int) -> Result<Vec<Coset>> {
+    if *field == closure.field {
+        return Ok(closure.cosets.clone());
+    }
     let mut cosets = Vec::new();
     for coset in &closure.cosets {
         let (old, new) = (closure.field.gcd(coset.order()), field.gcd(coset.order()));

@@ -26,13 +26,26 @@ pub(crate) struct Outcome {
     pub(crate) parametric: Option<ParametricAnswer>,
     pub(crate) complete: bool,
     pub(crate) up_to_symmetry: bool,
+    /// Whether the closure may lack what misses the region. There are then bounded pieces.
+    pub(crate) is_region_only: bool,
 }
 
 impl Outcome {
     /// The closure as it is, with no condition applied.
     pub(crate) fn bare(statement: Statement, closure: Closure, complete: bool, up_to_symmetry: bool) -> Outcome {
         let (pieces, periods, deferred, permutations, parametric) = Default::default();
-        Outcome { statement, closure, pieces, periods, deferred, permutations, parametric, complete, up_to_symmetry }
+        Outcome {
+            statement,
+            closure,
+            pieces,
+            periods,
+            deferred,
+            permutations,
+            parametric,
+            complete,
+            up_to_symmetry,
+            is_region_only: false,
+        }
     }
 
     /// The pieces, if the conditions bound every angle.

@@ -5,8 +5,10 @@ use std::collections::BTreeSet;
 use super::outcome::Outcome;
 use crate::arith::{Int, Rational, dot};
 use crate::closure::{Closure, OrderBound, OrderRange, Stream, scaled_order};
+use crate::lattice::Lattice;
+
 use crate::problem::Statement;
-use crate::region::Region;
+use crate::region::{Piece, Region};
 use crate::support::{Refusal, Result, interrupt};
 use crate::torus::{Coset, Polynomial};
 use crate::tuning;
@@ -43,6 +45,11 @@ impl Outcome {
     /// all of them in a bounded region, and one of each class modulo the periods in any other.
     pub(crate) fn points(&self, bound: &OrderBound) -> Result<Stream<Vec<Rational>>> {
         let statement = self.statement.clone();
+        if let (OrderBound::Dividing(n), Some(pieces)) = (bound, self.bounded_pieces())
+            && let Some(points) = self.points_of_pieces(pieces, n)?
+        {
+            return Ok(Box::new(points.into_iter().map(Ok)));
+        }
         let points = self.whole_closure("the points")?.points_by_scaled_order(&statement.scales(), bound)?;
         let mut points = points.filter(move |point| !point.as_ref().is_ok_and(|point| statement.excludes(point)));
         if self.statement.conditions.is_empty() {
@@ -60,6 +67,34 @@ impl Outcome {
             Ok(lifts) => lifts.into_iter().map(Ok).collect(),
             Err(refusal) => vec![Err(refusal)],
         })))
+    }
+
+    /// The points of order dividing n in a bounded region, if its families have many more outside it than can be tried
+    /// one by one, and not too many inside. Those of a piece's hull are a finite coset, whose lifts are the points.
+    fn points_of_pieces(&self, pieces: &[Piece], n: &Int) -> Result<Option<Vec<Vec<Rational>>>> {
+        let (statement, closure) = (&self.statement, self.whole_closure("the points")?);
+        let outside: Int = closure.cosets.iter().map(|coset| n.pow(coset.dimension() as u64)).sum();
+        let region = Region::of(statement)?
+            .filter(|_| outside > tuning::POINTS_ONE_BY_ONE.into() && self.permutations.is_none());
+        let Some(region) = region else { return Ok(None) };
+        let (scales, units) = (statement.scales(), Lattice::<Int>::full(closure.unknowns));
+        let powers = units
+            .rows()
+            .zip(&scales)
+            .map(|(unit, scale)| (unit.iter().map(|x| x * scale * n).collect(), Rational::ZERO));
+        let all = Coset::of_binomials(closure.unknowns, powers).expect("the rows are independent");
+        let hull = |piece: &Piece| piece.hull().coset(&region.turn).intersection(&all);
+        let cosets = Vec::from_iter(pieces.iter().filter_map(hull).collect::<BTreeSet<_>>());
+        // Over the field of all the orders each coset stands for itself alone.
+        let field = cosets.iter().fold(Int::ONE, |field, coset| field.lcm(coset.order()));
+        match region.pieces(
+            &Closure { unknowns: closure.unknowns, field, cosets, orbits: None },
+            &statement.exclusions(),
+            None,
+        ) {
+            Err(Refusal::TooLarge(_)) => Ok(None),
+            points => Ok(points?.map(|points| points.iter().map(|point| statement.in_turns(&point.point)).collect())),
+        }
     }
 
     /// The orders that solutions have. That of an angle θ is the order of exp(iθ).

@@ -66,9 +66,13 @@ impl Answer {
         if (&statement.unknowns, &statement.system) != (&old.unknowns, &old.system) {
             return Err(Error::input("these conditions change the equations or the unknowns: solve the whole problem"));
         }
-        let Outcome { closure, complete, up_to_symmetry, .. } = Outcome::clone(&self.outcome);
+        let Outcome { closure, complete, up_to_symmetry, is_region_only, .. } = Outcome::clone(&self.outcome);
         let outcome = on_threads(move || Outcome::new(statement, closure, complete, up_to_symmetry))?;
-        Ok(Answer { problem, outcome: outcome.into(), origin: Origin { is_claim: false, ..self.origin.clone() } })
+        Ok(Answer {
+            problem,
+            outcome: outcome.in_region_only(is_region_only).into(),
+            origin: Origin { is_claim: false, ..self.origin.clone() },
+        })
     }
 
     /// Reads what [`Answer::to_json`] wrote, in this or any earlier release.
@@ -89,6 +93,7 @@ impl Answer {
         }
         let (statement, complete, up_to_symmetry) = (problem.statement().clone(), saved.complete, saved.up_to_symmetry);
         let outcome = on_threads(move || Outcome::new(statement, closure, complete, up_to_symmetry))?;
+        let outcome = outcome.in_region_only(saved.is_region_only());
         let origin = Origin {
             version: saved.version.unwrap_or_default(),
             method: saved.method.unwrap_or_default(),
@@ -230,7 +235,8 @@ pub(super) fn recorded_problem(saved: &SavedAnswer) -> Result<Problem, Error> {
 impl PartialEq for Answer {
     fn eq(&self, other: &Answer) -> bool {
         let (a, b) = (&self.outcome, &other.outcome);
-        (a.complete, &a.statement.unknowns, &a.closure) == (b.complete, &b.statement.unknowns, &b.closure)
+        (a.complete, &a.statement.unknowns, a.is_region_only) == (b.complete, &b.statement.unknowns, b.is_region_only)
+            && (a.is_region_only || a.closure == b.closure)
             && (&a.pieces, &a.periods, &a.deferred) == (&b.pieces, &b.periods, &b.deferred)
     }
 }

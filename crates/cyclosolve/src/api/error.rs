@@ -89,6 +89,11 @@ impl Error {
         self
     }
 
+    pub(super) fn without_partial(mut self) -> Error {
+        self.0.partial = None;
+        self
+    }
+
     /// The class of the error.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

@@ -9,13 +9,14 @@ use super::lists::{stoppable, unstoppable};
 use super::parts::{Factor, Orders};
 use super::point::Point;
 use super::solver::Solver;
-use crate::answer::{CyclotomicFactor, Outcome, Sieve, cyclotomic_factors};
+use crate::answer::{self, CyclotomicFactor, Outcome, Sieve, cyclotomic_factors};
 use crate::arith::{Int, Rational};
-use crate::closure::{Closure, OrderBound, Stream, check_length};
+use crate::closure::{OrderBound, Stream, check_length};
 use crate::problem::{Kind, Unknown, Verdict};
 
 use crate::runtime::on_threads;
-use crate::{descent, torus};
+use crate::support::interrupt;
+use crate::{torus, tuning};
 
 impl Answer {
     /// The whole answer, from one up to symmetry. Any other answer is returned as it is.
@@ -29,7 +30,7 @@ impl Answer {
         let old = self.outcome.clone();
         let whole =
             on_threads(move || Outcome::new(old.statement.clone(), old.closure.expanded()?, old.complete, false))?;
-        Ok(Answer { outcome: whole.into(), ..self.clone() })
+        Ok(Answer { outcome: whole.in_region_only(self.outcome.is_region_only).into(), ..self.clone() })
     }
 
     /// How many maximal connected components the whole answer has of each dimension, from the isolated points up.
@@ -144,9 +145,46 @@ impl Answer {
 }
 
 impl Solver {
+    /// As [`Answer::points`], without the whole answer where the bound makes less enough. The sequence is always the
+    /// same, but may be another than that of the whole answer.
+    ///
+    /// With a checkpoint, or with Leroux's method, the whole answer is made.
+    ///
+    /// ```
+    /// use cyclosolve::{OrderBound, Solver};
+    /// let problem = "(1 + x + 1/x)*(1 + y + 1/y)*(1 + z + 1/z)*(1 + u + 1/u)*(1 + v + 1/v) = 2".parse()?;
+    /// assert_eq!(Solver::new().points(&problem, &OrderBound::Dividing(12.into()))?.count(), 1450);
+    /// # Ok::<(), cyclosolve::Error>(())
+    /// ```
+    pub fn points(
+        &self,
+        problem: &Problem,
+        bound: &OrderBound,
+    ) -> Result<impl Iterator<Item = Result<Point, Error>> + Send + Sync + use<>, Error> {
+        let (statement, own) = (problem.statement().clone(), bound.clone());
+        if statement.parameter.is_some() || !self.may_leave_out_solutions() {
+            return self.solve(problem)?.points(bound);
+        }
+        let started = std::time::Instant::now();
+        let answer = match (self.limited(move || Ok(answer::within_bound(&statement, &own)?))?, bound) {
+            (Some(outcome), _) => {
+                Answer { problem: problem.clone(), outcome: outcome.into(), origin: Default::default() }
+            }
+            (None, OrderBound::Dividing(n)) if *n > Int::ZERO && problem.statement().conditions.is_empty() => {
+                let bounded = Problem(answer::with_order_dividing(problem.statement(), n).into(), problem.1.clone());
+                Answer {
+                    problem: problem.clone(),
+                    ..self.after(started.elapsed()).solve(&bounded).map_err(Error::without_partial)?
+                }
+            }
+            _ => self.after(started.elapsed()).region_only(true).solve(problem)?,
+        };
+        answer.points(bound)
+    }
+
     /// One solution that meets all conditions and exclusions, or `None` if there is none. It is the same on every run.
     ///
-    /// The descent stops at the first coset that it finds, and goes on only if the conditions leave nothing of that.
+    /// The descent stops at the first coset that it finds, and takes turns with trying the points of small order.
     ///
     /// ```
     /// use cyclosolve::{Problem, Solver};
@@ -157,15 +195,7 @@ impl Solver {
     /// ```
     pub fn any_solution(&self, problem: &Problem) -> Result<Option<Point>, Error> {
         let statement = problem.without_parameter()?.clone();
-        let turns = self.limited(move || {
-            let system = &statement.system;
-            let Some(first) = descent::any_solution(system)? else { return Ok(None) };
-            let witness = |closure| Outcome::new(statement.clone(), closure, true, false)?.witness();
-            match witness(Closure::of(system.unknowns, system.field(), vec![first])?)? {
-                None => Ok(witness(descent::solve(system)?)?),
-                found => Ok(found),
-            }
-        })?;
+        let turns = self.limited(move || Ok(answer::any_solution(&statement)?))?;
         Ok(turns.map(|turns| Point::new(problem, turns)))
     }
 
@@ -185,7 +215,9 @@ impl Solver {
     /// ```
     pub fn factors(&self, answer: &Answer) -> Result<Vec<Factor>, Error> {
         let whole = answer.clone();
-        let found = self.limited(move || Ok(cyclotomic_factors(&whole.expanded()?.outcome)?))?;
+        let job = move || Ok(cyclotomic_factors(&whole.expanded()?.outcome)?);
+        let at_once = answer.problem().statement().is_small().then(|| interrupt::briefly(tuning::BRIEF_FUEL, &job));
+        let found = at_once.flatten().unwrap_or_else(|| self.limited(job))?;
         let factor = |(CyclotomicFactor { power, order, modulus, residue }, multiplicity)| Factor {
             order,
             power,

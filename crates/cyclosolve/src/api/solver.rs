@@ -10,7 +10,9 @@ use std::time::Duration;
 use super::error::Error;
 use super::handles::{Answer, Problem};
 use crate::answer::Outcome;
-use crate::runtime::{Cluster, Progress, Run, Settings, Stopped, Worker, by_leroux};
+use crate::runtime::{Cluster, Progress, Run, Settings, Stopped, Worker, at_once, by_leroux};
+use crate::support::interrupt;
+use crate::tuning;
 use crate::write::json::Origin;
 
 /// The way to search. Both give the same set, and share no search code.
@@ -45,8 +47,8 @@ impl FromStr for Method {
 
 /// Solves problems and answers questions about them, within limits that you may set.
 ///
-/// Each call works on threads of its own while the calling thread watches the limits, and returns within a second
-/// of reaching one. The answer does not depend on the number of threads.
+/// A call that takes more than a moment works on threads of its own while the calling thread watches the limits, and
+/// returns within a second of reaching one. The answer does not depend on the number of threads.
 ///
 /// ```
 /// use std::time::Duration;
@@ -86,6 +88,13 @@ impl Solver {
     /// With conditions or exclusions, the symmetries are the permutations of the unknowns that keep the whole problem.
     pub fn up_to_symmetry(mut self, up_to_symmetry: bool) -> Solver {
         self.settings.up_to_symmetry = up_to_symmetry;
+        self
+    }
+
+    /// Lets [`Solver::solve`] leave out what misses the region, where the conditions bound every angle. That can be far
+    /// quicker. [`Answer::pieces`] are the same, but [`Answer::cosets`] are then only some, and JSON has none.
+    pub fn region_only(mut self, region_only: bool) -> Solver {
+        self.settings.region_only = region_only;
         self
     }
 
@@ -144,7 +153,8 @@ impl Solver {
     /// At a limit or an interruption, [`Error::partial`] holds what was found.
     pub fn solve(&self, problem: &Problem) -> Result<Answer, Error> {
         let outcome = match self.method {
-            Method::Descent => Run::new(&self.settings, &problem.0).solve(Run::search_here),
+            Method::Descent => at_once(&self.settings, &problem.0)
+                .map_or_else(|| Run::new(&self.settings, &problem.0).solve(Run::search_here), Ok),
             Method::Leroux => by_leroux(&self.settings, &problem.0),
         };
         self.answer(problem, outcome)
@@ -158,6 +168,16 @@ impl Solver {
             return Err(Error::input("only the default method can run on a cluster"));
         }
         self.answer(problem, Run::new(&self.settings, &problem.0).solve(|run, search| run.search_on(search, cluster)))
+    }
+
+    /// As [`Problem::parse`], within the limits.
+    pub fn parse(&self, text: &str) -> Result<Problem, Error> {
+        let at_once =
+            (text.len() <= tuning::BRIEF_TEXT).then(|| interrupt::briefly(tuning::BRIEF_FUEL, || Problem::parse(text)));
+        at_once.flatten().unwrap_or_else(|| {
+            let text = text.to_owned();
+            self.clone().threads(1).limited(move || Problem::parse(&text))
+        })
     }
 
     /// Runs `job` on this solver's threads and within its limits. So anything long can be stopped: reading a problem,
@@ -178,6 +198,18 @@ impl Solver {
         job: impl FnOnce() -> Result<T, Error> + Send + 'static,
     ) -> Result<T, Error> {
         self.settings.watched(job)?
+    }
+
+    /// Whether a question may be answered from a part of the solutions. No file is then to hold the whole search.
+    pub(super) fn may_leave_out_solutions(&self) -> bool {
+        self.method == Method::Descent && self.settings.checkpoint.is_none() && self.settings.certificate.is_none()
+    }
+
+    /// The solver for the rest of a call of which this much time has gone.
+    pub(super) fn after(&self, time: Duration) -> Solver {
+        let mut solver = self.clone();
+        solver.settings.time_limit = self.settings.time_limit.map(|limit| limit.saturating_sub(time));
+        solver
     }
 
     fn answer(&self, problem: &Problem, outcome: Result<Outcome, Stopped>) -> Result<Answer, Error> {
@@ -216,6 +248,7 @@ impl fmt::Debug for Solver {
             .field("method", &self.method)
             .field("threads", &self.settings.threads)
             .field("up_to_symmetry", &self.settings.up_to_symmetry)
+            .field("region_only", &self.settings.region_only)
             .field("time_limit", &self.settings.time_limit)
             .field("memory_limit", &self.settings.memory_limit)
             .field("checkpoint", &self.settings.checkpoint)

@@ -181,6 +181,15 @@ impl Int {
         }
     }
 
+    /// The words of its size, the lowest first, if it does not fit one word.
+    #[inline]
+    pub(super) fn limbs(&self) -> Option<&[malachite::platform::Limb]> {
+        match &self.0 {
+            Small(_) => None,
+            Big(a) => Some(a.unsigned_abs_ref().as_limbs_asc()),
+        }
+    }
+
     /// Whether `multiple` is a multiple of this; 0 divides only 0.
     #[inline]
     pub(crate) fn divides(&self, multiple: &Int) -> bool {

@@ -35,6 +35,29 @@ impl Prime {
         }
     }
 
+    /// Takes residues of many numbers. Those of a few words share a table of the powers of 2^32.
+    #[inline]
+    pub(crate) fn residues<Z: Scalar>(self) -> impl FnMut(&Z) -> u32 {
+        let mut powers = [[0_u64; 2]; 16];
+        move |x| {
+            let long = x
+                .as_int()
+                .and_then(|x| Some((x.limbs()?, x.is_negative())))
+                .filter(|(limbs, _)| limbs.len() <= powers.len());
+            let Some((limbs, is_negative)) = long else { return self.residue(x) };
+            if powers[0][0] == 0 {
+                powers[0][0] = 1;
+                (1..2 * powers.len())
+                    .for_each(|k| powers[k / 2][k % 2] = self.reduce(powers[(k - 1) / 2][(k - 1) % 2] << 32).into());
+            }
+            // 32 products of 32 and 26 bits sum within a word.
+            let sum = limbs.iter().zip(&powers).fold(0_u64, |sum, (&limb, [low, high])| {
+                sum.wrapping_add((limb & 0xffff_ffff).wrapping_mul(*low)).wrapping_add((limb >> 32).wrapping_mul(*high))
+            });
+            if is_negative { self.minus(0, self.reduce(sum)) } else { self.reduce(sum) }
+        }
+    }
+
     /// The value of a form on a vector.
     #[inline]
     pub(crate) fn value<Z: Scalar>(self, form: &[u32], vector: &[Z]) -> u32 {

@@ -31,6 +31,12 @@ pub(crate) trait Scalar: Clone + Ord + Hash + Debug + Default + Send + Sync + 's
     fn is_odd(&self) -> bool;
     fn bits(&self) -> u64;
 
+    /// Itself, if it is of the type that can be long.
+    #[inline]
+    fn as_int(&self) -> Option<&Int> {
+        None
+    }
+
     /// Whether the computation in progress is void.
     fn has_overflowed() -> bool {
         false
@@ -134,6 +140,11 @@ word!(i64);
 word!(i8);
 
 impl Scalar for Int {
+    #[inline]
+    fn as_int(&self) -> Option<&Int> {
+        Some(self)
+    }
+
     const ZERO: Int = Int::ZERO;
     const ONE: Int = Int::ONE;
     methods! {

@@ -72,7 +72,10 @@ pub(crate) fn write(search: &Search, found: &[Coset], outcome: &Outcome, pieces:
 
     let mut lemmas = BTreeSet::new();
     for theorem in &theorems {
-        fill(theorem.number as u64, pieces, |part| Ok(note_lemmas(part, &mut lemmas)))?;
+        fill(theorem.number as u64, pieces, |part| {
+            note_lemmas(part, &mut lemmas);
+            Ok(())
+        })?;
     }
     write_lemmas(search, lemmas, sink)?;
     for (theorem, sieve) in theorems.iter().zip(&sequel.sieves) {

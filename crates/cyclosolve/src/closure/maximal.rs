@@ -9,7 +9,7 @@ use super::entries::Closure;
 use super::union::Union;
 use crate::arith::Int;
 use crate::lattice::Lattice;
-use crate::support::{Refusal, Result, interrupt};
+use crate::support::{Refusal, Result, interrupt, parallel};
 use crate::torus::{Coset, MonomialMap, Symmetry};
 
 /// A union with at most this many maximal connected components is always listed by them.
@@ -134,7 +134,9 @@ impl List<'_> {
     /// Adds the components that lie in nothing of larger dimension. All of that has been added before.
     fn add_components(&mut self, lattice: &Arc<Lattice>, saturation: &Arc<Lattice>, cosets: &[Coset]) -> Result<()> {
         let holders = self.union.holders(lattice, saturation, lattice.rank());
-        let uncovered: Vec<&Coset> = cosets.iter().filter(|coset| !self.union.covers(&holders, coset)).collect();
+        let are_covered = parallel::map(cosets, |coset| self.union.covers(&holders, coset));
+        let uncovered: Vec<&Coset> =
+            cosets.iter().zip(are_covered).filter_map(|(coset, is_covered)| (!is_covered).then_some(coset)).collect();
         interrupt::check()?;
         if uncovered.is_empty() || lattice == saturation {
             return uncovered.into_iter().try_for_each(|coset| self.add(coset.clone()));

@@ -62,6 +62,8 @@ impl Coset {
     pub(crate) fn torsion(&self, n: &Int) -> Option<Coset> {
         if !self.order().divides(n) {
             return None;
+        } else if self.lattice().is_full() {
+            return Some(self.clone());
         }
         let full = Lattice::<Int>::full(self.unknowns());
         let multiples = full.rows().map(|unit| (unit.iter().map(|x| x * n).collect(), Int::ZERO));

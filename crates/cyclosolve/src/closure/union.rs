@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::arith::{Int, dot};
 use crate::lattice::Lattice;
+use crate::support::parallel;
 use crate::torus::Coset;
 
 /// It holds canonical conjugates.
@@ -38,6 +39,8 @@ impl Hash for ByAngles {
 pub(crate) struct Holders {
     /// Those whose lattice lies in it, with the coordinates of their rows.
     direct: Vec<(usize, Vec<Vec<Int>>)>,
+    /// For each of them, its last row times the exponent of its orders, if the entries are small.
+    last_rows: Vec<Option<Vec<i32>>>,
     /// Those whose lattice lies only in its saturation.
     spread: Vec<usize>,
 }
@@ -86,7 +89,13 @@ impl Union {
                 }
             }
         }
-        Holders { direct, spread }
+        let last_row = |(place, rows): &(usize, Vec<Vec<Int>>)| {
+            let entry = |x: &Int| {
+                (x * &self.parallels[*place].exponent).to_i64().and_then(|x| i16::try_from(x).ok()).map(i32::from)
+            };
+            rows.last()?.iter().map(entry).collect()
+        };
+        Holders { last_rows: direct.iter().map(last_row).collect(), direct, spread }
     }
 
     /// The lattices whose cosets may each hold some components of a coset, but not all.
@@ -101,7 +110,17 @@ impl Union {
 
     /// Rule 35: the lattice of such an orbit.
     pub(crate) fn holder(&self, holders: &Holders, coset: &Coset) -> Option<&Arc<Lattice>> {
-        let found = holders.direct.iter().find(|(place, rows)| {
+        let small = |x: &Int| x.to_i64().filter(|&x| x < 1 << 30);
+        let words = coset.numerators().iter().map(small).collect::<Option<Vec<i64>>>().zip(small(coset.order()));
+        // Nearly every holder is refuted by the order of one monomial, which words can tell.
+        let is_refuted = |row: &Option<Vec<i32>>| {
+            row.as_ref().zip(words.as_ref()).is_some_and(|(row, (numerators, order))| {
+                row.iter().zip(numerators).map(|(&a, x)| i64::from(a) * x).sum::<i64>() % order != 0
+            })
+        };
+        let mut candidates =
+            holders.direct.iter().zip(&holders.last_rows).filter(|(_, row)| !is_refuted(row)).map(|(holder, _)| holder);
+        let found = candidates.find(|(place, rows)| {
             let parallel = &self.parallels[*place];
             let numerators = rows.iter().map(|row| dot(row, coset.numerators()));
             numerators.clone().all(|x| coset.order().divides(&(x * &parallel.exponent))) && {
@@ -133,12 +152,10 @@ impl Union {
 
     pub(super) fn into_sorted(mut self) -> Vec<Coset> {
         self.parallels.sort_unstable_by(|a, b| (a.lattice.rank(), &a.lattice).cmp(&(b.lattice.rank(), &b.lattice)));
-        let mut cosets = Vec::new();
-        for parallel in self.parallels {
-            let start = cosets.len();
-            cosets.extend(parallel.orbits.into_iter().map(|keyed| keyed.0));
-            cosets[start..].sort_unstable();
-        }
-        cosets
+        let lists =
+            self.parallels.into_iter().map(|parallel| parallel.orbits.into_iter().map(|keyed| keyed.0).collect());
+        let mut lists: Vec<Vec<Coset>> = lists.collect();
+        parallel::for_each(&mut lists, |list| list.sort_unstable());
+        lists.into_iter().flatten().collect()
     }
 }

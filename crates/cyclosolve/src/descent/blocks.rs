@@ -2,8 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::forbidden::Forbidden;
 use super::node::{Equations, Stabiliser};
 use super::step::{Step, root};
+use super::sums::LinearEquation;
 use super::switches::{Shortcut, Switches};
 use super::transcript::Transcript;
 use crate::arith::{Int, Rational, combination};
@@ -18,7 +20,8 @@ pub(crate) struct Block {
     /// The basis of its lattice of differences, in the system's unknowns. Its own unknowns are these monomials.
     pub(crate) basis: Vec<Vec<Int>>,
     /// In its own unknowns.
-    system: System,
+    pub(super) system: System,
+    pub(super) forbidden: Forbidden,
     /// The group that prunes the search, if one does, and the factors whose products `stabiliser` lists.
     pub(crate) group: Option<SymmetryGroup>,
     factors: Vec<Vec<Vec<i64>>>,
@@ -27,6 +30,8 @@ pub(crate) struct Block {
     places: Vec<usize>,
     /// Further symmetries, by which an earlier build has pruned this search.
     inherited: Vec<Symmetry>,
+    /// Its equation, if Rule 44 can solve it.
+    pub(super) linear: Option<LinearEquation>,
 }
 
 /// What a checkpoint must know of a block to mean the same to another build. A symmetry is a row for each unknown:
@@ -38,6 +43,9 @@ pub(crate) struct BlockRecord {
     generators: Vec<Vec<Vec<Int>>>,
     /// The numbers in units of work are places among the products of these; see [`Stabiliser::of_products`].
     factors: Vec<Vec<Vec<i64>>>,
+    /// Whether what it finds are the minimal sums of Rule 44, and not solutions.
+    #[serde(default)]
+    pub(super) finds_sums: bool,
 }
 
 fn rows_of(symmetry: &Symmetry) -> Vec<Vec<Int>> {
@@ -105,13 +113,30 @@ impl Block {
         }
         // In one unknown there is nothing to prune, and in very many the group costs more than it can spare.
         let is_worth = (2..=tuning::GROUP_RANK).contains(&system.unknowns) && bits(&system) <= tuning::GROUP_BITS;
-        let group = (is_worth && switches.allow(Shortcut::LeastImage))
-            .then(|| SymmetryGroup::of(&system, tuning::GROUP_REFINEMENTS));
+        // The entries of Rule 44 are one of each orbit of the whole group.
+        let linear = LinearEquation::of(&system, switches);
+        let budget = if linear.is_some() { u64::MAX } else { tuning::GROUP_REFINEMENTS };
+        let group = (linear.is_some() || is_worth && switches.allow(Shortcut::LeastImage))
+            .then(|| SymmetryGroup::of(&system, budget));
         let group = group.transpose()?;
-        let factors = group.as_ref().and_then(|group| factors_of(group, &system)).unwrap_or_default();
+        let factors = group
+            .as_ref()
+            .filter(|_| switches.allow(Shortcut::LeastImage))
+            .and_then(|group| factors_of(group, &system))
+            .unwrap_or_default();
         let (stabiliser, places) = Stabiliser::of_products(system.unknowns, &factors);
-        let group = group.filter(|_| !stabiliser.is_empty());
-        Ok(Block { basis, system, group, factors, stabiliser, places, inherited: Vec::new() })
+        let group = group.filter(|_| linear.is_some() || !stabiliser.is_empty());
+        Ok(Block {
+            linear,
+            forbidden: Forbidden::default(),
+            basis,
+            system,
+            group,
+            factors,
+            stabiliser,
+            places,
+            inherited: Vec::new(),
+        })
     }
 
     /// Rule 32: generators of the group that the cosets found must be closed under. For many, it pays to look for few.
@@ -121,9 +146,9 @@ impl Block {
         own.chain(self.inherited.iter().cloned()).collect()
     }
 
-    pub(crate) fn record(&self) -> BlockRecord {
+    pub(super) fn record(&self, finds_sums: bool) -> BlockRecord {
         let generators = self.generators(0).iter().map(rows_of).collect();
-        BlockRecord { basis: self.basis.clone(), generators, factors: self.factors.clone() }
+        BlockRecord { basis: self.basis.clone(), generators, factors: self.factors.clone(), finds_sums }
     }
 
     /// Takes over the group of a checkpoint, and says whether that numbers its symmetries as this block does. `None`

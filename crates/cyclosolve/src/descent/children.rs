@@ -222,8 +222,13 @@ impl<Z: Storable> ChildBuilder<Z> {
     fn plan_form(&mut self, system: &TidySystem<Z>, p: u32, form: &[u32], turn: Option<u32>) -> u32 {
         let (prime, mut values) = (Prime::new(p), std::mem::take(&mut self.values));
         values.clear();
-        values
-            .extend(system.equations.exponents.chunks_exact(system.rank()).map(|exponent| prime.value(form, exponent)));
+        if form == [1] {
+            values.extend(system.equations.exponents.iter().map(prime.residues()));
+        } else {
+            values.extend(
+                system.equations.exponents.chunks_exact(system.rank()).map(|exponent| prime.value(form, exponent)),
+            );
+        }
         let sort =
             |classes: &mut Classes<Z>, range| classes.sort_residues(p, &values, &system.equations.coefficients, range);
         let most_classes = self.plan_classes(system, sort, turn);

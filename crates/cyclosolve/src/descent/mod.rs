@@ -8,14 +8,17 @@
 mod blocks;
 mod children;
 mod field;
+mod forbidden;
 mod forms;
 mod gauss;
+mod grid;
 mod node;
 #[cfg(test)]
 mod plain;
 mod schedule;
 mod shortcuts;
 mod step;
+mod sums;
 mod switches;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -23,6 +26,8 @@ mod transcript;
 
 pub(crate) use blocks::{Block, BlockRecord};
 pub(crate) use field::{conductor_equations, with_w};
-pub(crate) use schedule::{Piece, Round, Search, WorkUnit, any_solution, solve};
+pub(crate) use forbidden::Forbidden;
+pub(crate) use grid::Grid;
+pub(crate) use schedule::{Piece, Round, Search, WorkUnit, any_solution, solve, solve_within};
 pub(crate) use switches::Switches;
 pub(crate) use transcript::{HOLE, LEMMA, SYMMETRY, Transcript};

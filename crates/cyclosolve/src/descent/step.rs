@@ -5,7 +5,9 @@ use std::cell::Cell;
 use super::children::ChildBuilder;
 use super::forms::FormSearch;
 use super::node::{AnySystem, Case, Child, Descent, Equations, Node, Stabiliser, Storable, TidySystem};
-use super::shortcuts::{LinearSolutions, branch_on_binomials, branch_on_orders, solutions_of_orders};
+use super::shortcuts::{
+    LinearSolutions, branch_on_binomials, branch_on_first_unknown, branch_on_orders, solutions_of_orders,
+};
 use super::switches::{Shortcut, Switches};
 use super::transcript::Transcript;
 use crate::arith::{FACTORED, Int, Prime, Scalar, in_words, primes};
@@ -73,6 +75,10 @@ pub(crate) fn step_in<Z: Storable>(
         Case::Split { forms, modulus } => builder.split(system, node, forms, modulus, descent),
         Case::Binomials { rows } => builder.with_binomials(system, node, rows),
         Case::Quotient { equation, rows } => builder.quotient(system, node, *equation, rows),
+        Case::Orders { from, to } if system.rank() == 2 => {
+            let cases = branch_on_first_unknown(system, switches.threshold(tuning::PLANE_TERMS, 0), *from..*to);
+            return (Step::Divided(cases, Vec::new()), Transcript::default());
+        }
         Case::Orders { from, to } => {
             return (Step::Divided(Vec::new(), solutions_of_orders(system, node, *from..*to)), Transcript::default());
         }

@@ -32,6 +32,10 @@ pub(crate) enum Shortcut {
     Inheritance = 33,
     EquivalentBranches = 34,
     GaussSums = 42,
+    Grid = 43,
+    Multisets = 44,
+    Resultants = 45,
+    Forbidden = 46,
 }
 
 /// By default every shortcut is on, and is taken where [`tuning`] says that it pays.
@@ -48,7 +52,9 @@ pub(crate) struct Switches {
 impl Switches {
     /// With every shortcut that the checker can follow, or with all if nothing is to be certified.
     pub(crate) fn certifying(certifies: bool) -> Switches {
-        let unchecked = 1 << Shortcut::Dense as u32 | 1 << Shortcut::GaussSums as u32;
+        use Shortcut::{Dense, Forbidden, GaussSums, Grid, Resultants};
+        let unchecked =
+            [Dense, GaussSums, Grid, Resultants, Forbidden].into_iter().map(|shortcut| 1 << shortcut as u32).sum();
         Switches { off: if certifies { unchecked } else { 0 }, is_eager: false, certifies }
     }
 

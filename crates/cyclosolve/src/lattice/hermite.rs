@@ -102,6 +102,13 @@ impl<Z: Scalar> Lattice<Z> {
         lattice
     }
 
+    /// The same with this many zeros added to each tail.
+    pub(crate) fn with_longer_tails(&self, more: usize) -> Self {
+        let entries =
+            self.rows().flat_map(|row| row.iter().cloned().chain(std::iter::repeat_n(Z::ZERO, more))).collect();
+        Lattice { width: self.width, stride: self.stride + more, pivots: self.pivots.clone(), entries }
+    }
+
     /// Becomes a copy of `other` with this many entries of its tails, in the memory that it has.
     #[inline]
     pub(crate) fn assign(&mut self, other: &Self, tail: usize) {

@@ -5,7 +5,8 @@ use serde::{Deserialize, Serialize};
 use super::role::{Role, RoleKind};
 use crate::arith::Int;
 use crate::polyhedra::Condition;
-use crate::torus::{Polynomial, System};
+use crate::torus::{Polynomial, System, Term};
+use crate::tuning;
 
 /// A problem. Its solutions are the points that solve `system`, meet `conditions`, and are zeros of no exclusion.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -43,6 +44,21 @@ impl Statement {
     /// conditions or exclusions, and those of x and x^n as two coordinates would mean nothing.
     pub(crate) fn is_only_equations(&self) -> bool {
         self.conditions.is_empty() && self.exclusions().is_empty() && self.parameter.is_none()
+    }
+
+    /// Whether work on it is likely to be short, needs little stack, and takes no long step.
+    pub(crate) fn is_small(&self) -> bool {
+        let terms = || self.system.equations.iter().flat_map(Polynomial::terms);
+        let is_short = |term: &Term| {
+            term.exponents
+                .iter()
+                .chain([&term.coefficient, term.phase.denominator()])
+                .all(|x| x.bits() <= tuning::BRIEF_BITS)
+        };
+        self.is_only_equations()
+            && self.system.unknowns <= tuning::BRIEF_UNKNOWNS
+            && terms().count() <= tuning::BRIEF_TERMS
+            && terms().all(is_short)
     }
 
     pub(crate) fn scales(&self) -> Vec<Int> {

@@ -12,7 +12,7 @@ use crate::arith::{Int, Rational};
 use crate::closure::{Closure, Orbits};
 use crate::lattice::Lattice;
 use crate::problem::Statement;
-use crate::region::{Permutations, Piece};
+use crate::region::{Permutations, Piece, Region};
 use crate::support::interrupt::{self, Interruptible};
 use crate::torus::{Coset, Polynomial, Symmetry, Term};
 
@@ -40,7 +40,8 @@ pub(crate) struct SavedAnswer {
     pub(crate) up_to_symmetry: bool,
     symmetry: Option<SavedGroup>,
     permutations: Option<Permutations>,
-    cosets: Vec<Entry>,
+    /// An answer of the region only has none.
+    cosets: Option<Vec<Entry>>,
     solutions: Option<Vec<Piece>>,
 }
 
@@ -94,6 +95,9 @@ impl SavedAnswer {
         // They are shown as they stand, so none may control a terminal.
         saved.warnings.iter_mut().for_each(|warning| warning.retain(|c| !c.is_control()));
         require(saved.format == 1, || format!("the answer has format {}, and only 1 is known", saved.format))?;
+        require(saved.cosets.is_some() || saved.solutions.is_some(), || {
+            "this is not an answer in JSON: missing field `cosets`".into()
+        })?;
         let distinct: HashSet<&String> = saved.variables.iter().collect();
         require(distinct.len() == saved.variables.len(), || "the answer's variables are not distinct".into())?;
         require(saved.field.is_some() || saved.is_blank(), || {
@@ -105,10 +109,42 @@ impl SavedAnswer {
         Ok(saved)
     }
 
+    fn entries(&self) -> &[Entry] {
+        self.cosets.as_deref().unwrap_or_default()
+    }
+
+    pub(crate) fn is_region_only(&self) -> bool {
+        self.cosets.is_none()
+    }
+
+    /// For an answer of the region only: the cosets under its solutions.
+    fn closure_of_solutions(&self, statement: &Statement, field: Int) -> Result<Closure, String> {
+        let (unknowns, pieces) = (statement.system.unknowns, self.solutions.as_deref().unwrap_or_default());
+        require(self.variables == statement.coordinate_names() && statement.parameter.is_none(), || UNORDERED.into())?;
+        let fits =
+            |piece: &Piece| piece.point.len() == unknowns && piece.directions.iter().all(|row| row.len() == unknowns);
+        require(pieces.iter().all(fits), || {
+            format!("in the answer's solutions, a row does not have {unknowns} entries")
+        })?;
+        let permutes = |g: &Vec<usize>| g.len() == unknowns && (0..unknowns).all(|j| g.contains(&j));
+        require(self.permutations.iter().flat_map(|group| &group.generators).all(permutes), || {
+            "a generator of the answer is no permutation".into()
+        })?;
+        let closure = Region::of(statement).and_then(|region| match region {
+            Some(region) if !region.is_bounded => Ok(None),
+            Some(region) => region.closure_of(pieces, self.permutations.as_ref(), field).map(Some),
+            None => Closure::of(unknowns, field, Vec::new()).map(Some),
+        });
+        let closure = closure
+            .map_err(|_| "the answer's solutions have too many images")?
+            .filter(|_| !statement.conditions.is_empty());
+        closure.ok_or_else(|| "the answer has no cosets, though its region is not bounded".into())
+    }
+
     /// Whether it is what a stop leaves before the problem is known: no entry, and no claim to be complete.
     pub(crate) fn is_blank(&self) -> bool {
         !self.complete
-            && self.cosets.is_empty()
+            && self.entries().is_empty()
             && self.variables.is_empty()
             && self.problem.as_ref().is_none_or(Vec::is_empty)
     }
@@ -127,14 +163,17 @@ impl SavedAnswer {
         let scales = statement.unknowns.iter().zip(&columns).map(|(unknown, &j)| (&unknown.scale, j));
         let fit = self.scales.as_ref().is_none_or(|saved| scales.clone().all(|(scale, j)| saved.get(j) == Some(scale)));
         require(fit, || "the answer's scales of the angles are not the problem's".into())?;
-        let cosets = self.cosets.iter().enumerate().map(|(i, entry)| {
+        if self.is_region_only() {
+            return self.closure_of_solutions(statement, self.field.clone().unwrap_or(Int::ONE));
+        }
+        let cosets = self.entries().iter().enumerate().map(|(i, entry)| {
             require(!interrupt::is_raised(), || "interrupted".into())?;
             entry.coset(&columns).map_err(|fault| format!("in the answer's cosets[{i}], {fault}"))
         });
         let cosets = cosets.collect::<Result<_, _>>()?;
         let orbits = self.symmetry.as_ref().map(|group| {
             require(self.variables == names, || UNORDERED.into())?;
-            let sizes = self.cosets.iter().map(|entry| entry.orbit_size.clone().filter(|size| *size > Int::ZERO));
+            let sizes = self.entries().iter().map(|entry| entry.orbit_size.clone().filter(|size| *size > Int::ZERO));
             group.orbits(names.len(), sizes.collect::<Option<_>>().ok_or("a coset has no positive orbit_size")?)
         });
         let orbits = orbits.transpose().map_err(|fault| format!("in the answer's symmetry, {fault}"))?;
@@ -172,6 +211,7 @@ impl SavedAnswer {
             permutations: self.permutations.clone(),
             complete: self.complete,
             up_to_symmetry: self.up_to_symmetry,
+            is_region_only: self.is_region_only(),
         })
     }
 }

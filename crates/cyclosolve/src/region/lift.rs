@@ -12,7 +12,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 
 use super::periods::Region;
-use crate::arith::{Int, Rational, as_fractions, dot, primitive, product, without_content};
+use crate::arith::{Int, Rational, Scalar, as_fractions, dot, in_words, primitive, product, without_content};
 use crate::closure::Closure;
 use crate::lattice::{Effort, Lattice, shorten};
 use crate::polyhedra::{Condition, Flat, Frame, Polyhedron, Relation, range, solve};
@@ -68,8 +68,8 @@ impl Budget {
 
 /// `row · (coordinates, 1) ≥ 0`, or `> 0`.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-struct Inequality {
-    row: Vec<Int>,
+struct Inequality<Z = Int> {
+    row: Vec<Z>,
     strict: bool,
     /// A bit for each inequality of the region that went into it.
     sources: u64,
@@ -90,6 +90,8 @@ struct Lifter<'a> {
     normals: Arc<Lattice>,
     /// For each form, inequalities in it and the later ones, in which it occurs.
     shadows: Vec<Vec<Inequality>>,
+    /// The same in words, if they fit.
+    shadows_in_words: Option<Vec<Vec<Inequality<i64>>>>,
 }
 
 impl<'a> Lifter<'a> {
@@ -142,71 +144,71 @@ impl<'a> Lifter<'a> {
                 shadow.push(Inequality { row, strict, sources: 0 });
             }
         }
-        Lifter { region, forms, relations, offsets, across, along, normals: frame.image(&interior).normals, shadows }
+        let in_words = |Inequality { row, strict, sources }: &Inequality| {
+            Some(Inequality {
+                row: row.iter().map(Int::to_i64).collect::<Option<_>>()?,
+                strict: *strict,
+                sources: *sources,
+            })
+        };
+        let shadows_in_words = shadows.iter().map(|shadow| shadow.iter().map(in_words).collect()).collect();
+        Lifter {
+            shadows_in_words,
+            region,
+            forms,
+            relations,
+            offsets,
+            across,
+            along,
+            normals: frame.image(&interior).normals,
+            shadows,
+        }
     }
 
     /// The values of the forms on the lifts of all conjugates of a coset that the shadows allow.
     fn values(&self, coset: &Coset, field: &Int, budget: &Budget) -> Result<Vec<Vec<Rational>>> {
         budget.spend(&budget.steps, &coset.order().div_exact(&coset.order().gcd(field)), MAX_STEPS)?;
+        let in_words = self
+            .shadows_in_words
+            .as_ref()
+            .and_then(|shadows| in_words(|| self.values_in(shadows, coset, field, budget)));
+        in_words.unwrap_or_else(|| self.values_in(&self.shadows, coset, field, budget))
+    }
+
+    fn values_in<Z: Scalar>(
+        &self,
+        shadows: &[Vec<Inequality<Z>>],
+        coset: &Coset,
+        field: &Int,
+        budget: &Budget,
+    ) -> Result<Vec<Vec<Rational>>> {
         let common = coset.order().lcm(&self.offsets.1);
         let factors = [coset.order(), &self.offsets.1].map(|denominator| common.div_exact(denominator));
         // On the conjugate by k, a combination of rows is k·slope − offset over the common denominator.
-        let linear =
-            |row: &Vec<Int>| (dot(row, coset.numerators()) * &factors[0], dot(row, &self.offsets.0) * &factors[1]);
+        let linear = |row: &Vec<Int>| {
+            let (slope, offset) = (dot(row, coset.numerators()) * &factors[0], dot(row, &self.offsets.0) * &factors[1]);
+            (Z::of_int(&slope.modulo(&common)), Z::of_int(&offset.modulo(&common)))
+        };
         let [forms, relations] = [&self.forms, &self.relations].map(|rows| Vec::from_iter(rows.iter().map(linear)));
-        let mut chosen = vec![Int::ZERO; self.forms.len()];
-        chosen.push(common.clone());
-        let mut found = Vec::new();
-        for k in coset.multipliers(field) {
-            interrupt::check()?;
-            if relations.iter().all(|(slope, offset)| common.divides(&(slope * &k - offset))) {
-                match forms.len().checked_sub(1) {
-                    None => found.push(Vec::new()),
-                    Some(last) => {
-                        self.choose(last, &|i| &forms[i].0 * &k - &forms[i].1, &mut chosen, &mut found, budget)?
-                    }
-                }
+        let (order, step, common) =
+            (Z::of_int(coset.order()), Z::of_int(&field.gcd(coset.order())), Z::of_int(&common));
+        let mut choice = Choice {
+            shadows,
+            forms,
+            k: Z::ONE,
+            chosen: vec![common.clone(); shadows.len() + 1],
+            found: Vec::new(),
+            steps: 0,
+        };
+        while (choice.k.is_one() || choice.k < order) && !Z::has_overflowed() {
+            let is_on_hull = |(slope, offset): &(Z, Z)| slope.times(&choice.k).modulo(&common) == *offset;
+            if choice.k.gcd(&order).is_one() && relations.iter().all(is_on_hull) {
+                choice.choose(shadows.len(), budget)?;
             }
+            choice.k = choice.k.plus(&step);
         }
-        Ok(found)
-    }
-
-    /// Tries each value of form i. `chosen` has the numerators of the later values, and then their denominator.
-    fn choose(
-        &self,
-        i: usize,
-        residue: &impl Fn(usize) -> Int,
-        chosen: &mut [Int],
-        found: &mut Vec<Vec<Rational>>,
-        budget: &Budget,
-    ) -> Result<()> {
-        let common = chosen[self.forms.len()].clone();
-        let (mut low, mut high) = (None, None::<Int>);
-        for Inequality { row, strict, .. } in &self.shadows[i] {
-            let room = (dot(&row[1..], &chosen[i + 1..]) - Int::from(i32::from(*strict))).div_floor(&row[0].abs());
-            if !row[0].is_negative() {
-                low = low.max(Some(-room));
-            } else if high.as_ref().is_none_or(|high| room < *high) {
-                high = Some(room);
-            }
-        }
-        let (low, high) = low.zip(high).expect("every form has a range");
-        chosen[i] = (residue(i) - &low).modulo(&common) + low;
-        if chosen[i] > high {
-            return Ok(());
-        }
-        let count = (high - &chosen[i]).div_floor(&common) + Int::ONE;
-        let (total, limit) = if i == 0 { (&budget.lifts, budget.limit) } else { (&budget.steps, MAX_STEPS) };
-        for _ in 0..budget.spend(total, &count, limit)? {
-            if i == 0 {
-                let values = &chosen[..self.forms.len()];
-                found.push(values.iter().map(|x| Rational::new(x.clone(), common.clone())).collect());
-            } else {
-                self.choose(i - 1, residue, chosen, found, budget)?;
-            }
-            chosen[i] += &common;
-        }
-        Ok(())
+        budget.spend(&budget.steps, &choice.steps.into(), MAX_STEPS)?;
+        Ok(choice.found)
     }
 
     /// The hull of the part of a lift in the region, if there is one.
@@ -221,6 +223,58 @@ impl<'a> Lifter<'a> {
             part.map(|part| frame.image(&part.hull))
         };
         Ok(flat.map(|flat| flat.modulo(&region.periods)))
+    }
+}
+
+/// The choice of the values of the forms on the lifts of one conjugate.
+struct Choice<'a, Z> {
+    shadows: &'a [Vec<Inequality<Z>>],
+    forms: Vec<(Z, Z)>,
+    k: Z,
+    /// The numerators of the values, and then their denominator.
+    chosen: Vec<Z>,
+    found: Vec<Vec<Rational>>,
+    /// Steps that the budget has not been told of yet.
+    steps: usize,
+}
+
+impl<Z: Scalar> Choice<'_, Z> {
+    /// Tries each value of the last of the first `open` forms, when the later ones are chosen.
+    fn choose(&mut self, open: usize, budget: &Budget) -> Result<()> {
+        let (common, values) = self.chosen.split_last().expect("the denominator is there");
+        let Some(i) = open.checked_sub(1) else {
+            self.found.push(values.iter().map(|x| Rational::new(x.to_int(), common.to_int())).collect());
+            return Ok(());
+        };
+        let (common, mut low, mut high) = (common.clone(), None, None::<Z>);
+        for Inequality { row, strict, .. } in &self.shadows[i] {
+            let room =
+                dot(&row[1..], &self.chosen[i + 1..]).minus(&Z::of((*strict).into())).div_floor(&row[0].magnitude());
+            if !row[0].is_below_zero() {
+                low = low.max(Some(room.negated()));
+            } else if high.as_ref().is_none_or(|high| room < *high) {
+                high = Some(room);
+            }
+        }
+        let ((low, high), (slope, offset)) = (low.zip(high).expect("every form has a range"), &self.forms[i]);
+        self.chosen[i] = slope.times(&self.k).minus(offset).minus(&low).modulo(&common).plus(&low);
+        if self.chosen[i] > high || Z::has_overflowed() {
+            return Ok(());
+        }
+        let count = high.minus(&self.chosen[i]).div_floor(&common).plus(&Z::ONE).to_int();
+        let count = match count.to_usize() {
+            _ if i == 0 => budget.spend(&budget.lifts, &count, budget.limit)?,
+            Some(few) if few.saturating_add(self.steps) < tuning::LIFTED_TOGETHER => {
+                self.steps += few;
+                few
+            }
+            _ => budget.spend(&budget.steps, &count, MAX_STEPS)?,
+        };
+        for _ in 0..count {
+            self.choose(i, budget)?;
+            self.chosen[i] = self.chosen[i].plus(&common);
+        }
+        Ok(())
     }
 }
 

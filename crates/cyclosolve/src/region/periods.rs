@@ -6,7 +6,7 @@
 
 use crate::arith::{Int, Rational, add_multiple, as_fractions, dot, primitive};
 use crate::lattice::Lattice;
-use crate::polyhedra::{Condition, Flat, Frame, Polyhedron, Relation, point_by_slices};
+use crate::polyhedra::{Condition, Flat, Frame, Polyhedron, Relation, point_by_slices, range};
 use crate::problem::{Kind, Statement};
 use crate::support::Result;
 
@@ -97,8 +97,46 @@ impl Region {
         candidates.map(translate).find(is_inside).expect("the candidates never run out")
     }
 
+    /// Rule 46: whether it is seen that no point of the region has x^exponents = exp(2πi·angle).
+    pub(crate) fn misses(&self, exponents: &[Int], angle: &Rational) -> Result<bool> {
+        let (form, conditions) =
+            (self.form_of(exponents), self.kept.iter().cloned().chain(self.hull.equations()).collect::<Vec<_>>());
+        let [Some(low), Some(high)] = range(&conditions, &form) else { return Ok(false) };
+        let mut value = Rational::from((&high - angle).floor()) + angle;
+        // Of two values within the range, one is as good as always met.
+        if &value - Rational::ONE > low && value < high {
+            return Ok(false);
+        }
+        for _ in 0..3 {
+            let equation = Condition { coefficients: form.clone(), constant: -&value, relation: Relation::Zero };
+            if value < low {
+                return Ok(true);
+            } else if Polyhedron::of(form.len(), &[&conditions[..], &[equation]].concat())?.is_some() {
+                break;
+            }
+            value -= Rational::ONE;
+        }
+        Ok(false)
+    }
+
     /// The linear form in angles that gives the angle of a monomial, in turns.
     pub(super) fn form_of(&self, exponents: &[Int]) -> Vec<Rational> {
         as_fractions(exponents).iter().zip(&self.turn).map(|(e, l)| e.over(&l.clone().into())).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_binomial_is_missed_only_beyond_the_ends_that_belong_to_the_region() {
+        let statement = crate::read::statement("sin(a) = sin(b) \n 0 <= a < b < pi \n a + b != pi").unwrap();
+        let region = Region::of(&statement).unwrap().unwrap();
+        let misses = |exponents: [i32; 2], angle: i32| {
+            region.misses(&exponents.map(Int::from), &Rational::new(angle, 2)).unwrap()
+        };
+        assert_eq!([misses([1, 0], 0), misses([0, 2], 1), misses([3, 1], 0), misses([-1, 0], 0)], [false; 4]);
+        assert_eq!([misses([1, 0], 1), misses([0, 2], 0), misses([1, -1], 0), misses([1, 1], 1)], [true; 4]);
     }
 }

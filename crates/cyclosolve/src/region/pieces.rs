@@ -28,6 +28,12 @@ pub(crate) struct Piece {
     pub(crate) orbit_size: Option<Int>,
 }
 
+impl Piece {
+    pub(crate) fn hull(&self) -> Flat {
+        Flat::through(&self.point, &Lattice::spanned_by(self.point.len(), &self.directions).orthogonal().into())
+    }
+}
+
 /// The most lifts that are listed for a bounded region. For an unbounded one the closure serves beyond far fewer.
 const MAX_LIFTS: usize = 1_000_000;
 const MAX_PERIODIC_LIFTS: usize = 10_000;
@@ -62,6 +68,19 @@ impl Region {
         let mut pieces: Vec<Piece> = pieces.collect::<Result<_, _>>()?;
         pieces.par_sort_by_cached_key(|p| (Reverse(p.dimension), denominator(&p.point), p.point.clone()));
         Ok(Some(pieces))
+    }
+
+    /// The least closure that has these pieces, and their images under a group, among its lifts.
+    pub(crate) fn closure_of(&self, pieces: &[Piece], group: Option<&Permutations>, field: Int) -> Result<Closure> {
+        let mut hulls: Vec<Flat> = pieces.iter().map(|piece| piece.hull().modulo(&self.periods)).collect();
+        if let Some(group) = group {
+            let image = |flat: &Flat, g: usize| flat.permuted(&group.generators[g]).modulo(&self.periods);
+            let images = group.orbit_union(&hulls, MAX_LIFTS, image, |_| ())?;
+            hulls = Vec::from_iter(
+                images.ok_or_else(|| Refusal::TooLarge("the solutions have too many images".into()))?.members,
+            );
+        }
+        Closure::of(self.turn.len(), field, hulls.iter().map(|hull| hull.coset(&self.turn)).collect())
     }
 
     /// The orbits of the lifts. Without a group each is alone in its own, and only the families count as members.

@@ -26,6 +26,8 @@ pub(super) struct Subject {
     pub(super) problem: Vec<String>,
     pub(super) system: System,
     pub(super) up_to_symmetry: bool,
+    #[serde(default)]
+    pub(super) region_only: bool,
 }
 
 impl Subject {
@@ -99,6 +101,13 @@ impl Checkpoint {
                 if saved.up_to_symmetry != subject.up_to_symmetry {
                     let how = if saved.up_to_symmetry { "up to symmetry" } else { "that is not up to symmetry" };
                     return Err(refusal(&format!("belongs to a search {how}")));
+                }
+                if saved.region_only != subject.region_only {
+                    return Err(refusal(if saved.region_only {
+                        "belongs to a search of the region only"
+                    } else {
+                        "belongs to a search that is not of the region only"
+                    }));
                 }
                 Some(state)
             }
@@ -224,7 +233,7 @@ pub fn fuzz_checkpoint(bytes: &[u8]) {
     let Ok(statement) = crate::read::statement(&subject.problem.join("\n")) else { return };
     if statement.system == subject.system
         && let Ok(mut search) = Search::new(&statement.system, subject.up_to_symmetry)
-        && search.resume(state.records.as_deref(), &mut state.waiting, &state.found) == Ok(true)
+        && search.resume(state.records.as_deref(), &mut state.waiting, &mut state.found) == Ok(true)
     {
         let pause = Flag::default();
         pause.raise();

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::run::Run;
 use super::watch::{Settings, TICK, Threads, Watch};
-use crate::descent::{Piece, Search, Switches, WorkUnit};
+use crate::descent::{Forbidden, Piece, Search, Switches, WorkUnit};
 use crate::support::{Flag, Refusal, Result};
 use crate::torus::{Coset, System};
 use crate::tuning;
@@ -68,6 +68,8 @@ struct Setting {
     up_to_symmetry: bool,
     #[serde(default)]
     certifies: bool,
+    #[serde(default)]
+    forbidden: Vec<Forbidden>,
 }
 
 /// A task's second line.
@@ -107,14 +109,16 @@ impl Worker {
         let search = match &self.last {
             Some((last, search)) if last == setting => search.clone(),
             _ => {
-                let Setting { version, system, up_to_symmetry, certifies } =
+                let Setting { version, system, up_to_symmetry, certifies, forbidden } =
                     serde_json::from_slice(setting).map_err(failure)?;
                 if version != crate::VERSION {
                     return Err(failure(format!("a worker has cyclosolve {}, its client {version}", crate::VERSION)));
                 }
                 let pending =
                     threads.start(move || Search::with(&system, up_to_symmetry, Switches::certifying(certifies)));
-                self.last.insert((setting.to_vec(), Arc::new(watch.wait_to_end(&pending)??))).1.clone()
+                let mut search = watch.wait_to_end(&pending)??;
+                search.adopt(forbidden);
+                self.last.insert((setting.to_vec(), Arc::new(search))).1.clone()
             }
         };
         let Task { slice, units, serial } = serde_json::from_slice(task).map_err(failure)?;
@@ -155,8 +159,13 @@ impl Run<'_> {
     fn exchange(&mut self, search: &Search, cluster: &mut dyn Cluster, away: &mut Away) -> Result<()> {
         let subject = self.subject();
         let (version, certifies) = (crate::VERSION.to_owned(), search.switches.certifies);
-        let setting =
-            encode(&Setting { version, system: subject.system, up_to_symmetry: subject.up_to_symmetry, certifies });
+        let setting = encode(&Setting {
+            version,
+            system: subject.system,
+            up_to_symmetry: subject.up_to_symmetry,
+            certifies,
+            forbidden: search.forbidden(),
+        });
         let mut known: HashSet<Coset> = self.state.found.iter().cloned().collect();
         let (mut ids, mut saved) = (0.., Instant::now());
         while !(self.state.waiting.is_empty() && away.is_empty()) {

@@ -9,10 +9,10 @@ use super::draft::Destination;
 use super::progress::Forecast;
 use super::spool::{self, Spool};
 use super::watch::{Pending, Settings, TICK, Threads, Watch, resident_bytes};
-use crate::answer::Outcome;
+use crate::answer::{Outcome, forbid_unwanted};
 use crate::descent::{Piece, Round, Search, Switches, WorkUnit};
 use crate::problem::Statement;
-use crate::support::{Flag, Refusal, Result};
+use crate::support::{Flag, Refusal, Result, interrupt};
 use crate::torus::Coset;
 use crate::{certificate, leroux, tuning};
 
@@ -38,8 +38,7 @@ pub(crate) struct Run<'a> {
     spool: Option<Spool>,
     destination: Option<Destination>,
     forecast: Forecast,
-    /// The threads in use, and whether they are the single one that a small system starts on.
-    threads: Option<(Threads, bool)>,
+    threads: Option<Threads>,
 }
 
 impl<'a> Run<'a> {
@@ -81,7 +80,7 @@ impl<'a> Run<'a> {
                 }),
             }
         });
-        if let Some((threads, _)) = self.threads {
+        if let Some(threads) = self.threads {
             threads.discard((search, self.state));
         }
         answer
@@ -108,7 +107,12 @@ impl<'a> Run<'a> {
             problem: statement.understood.clone(),
             system: statement.system.clone(),
             up_to_symmetry: self.by_group(),
+            region_only: self.is_region_only(),
         }
+    }
+
+    fn is_region_only(&self) -> bool {
+        self.watch.settings.region_only && !self.statement.conditions.is_empty() && self.statement.parameter.is_none()
     }
 
     fn by_group(&self) -> bool {
@@ -118,6 +122,11 @@ impl<'a> Run<'a> {
     /// Sets up the search, at its start or where the checkpoint left it.
     fn prepare(&mut self) -> Result<Arc<Search>> {
         let settings = self.watch.settings;
+        if settings.region_only && settings.certificate.is_some() {
+            return Err(Refusal::Unsuitable(
+                "a certificate is about the cosets, which an answer of the region only lacks".into(),
+            ));
+        }
         let (mut saved, mut own_files) = (None, Vec::from_iter(settings.checkpoint.clone()));
         own_files.extend(settings.checkpoint.as_deref().map(spool::path_beside));
         self.destination = settings.certificate.as_ref().map(|path| Destination::of(path, &own_files)).transpose()?;
@@ -129,15 +138,23 @@ impl<'a> Run<'a> {
         self.spool = self.open_spool(saved.as_ref())?;
         let (statement, by_group, switches) =
             (self.statement.clone(), self.by_group(), Switches::certifying(self.spool.is_some()));
-        let resumed = saved.is_some();
+        let (resumed, is_region_only) = (saved.is_some(), self.is_region_only());
         let (search, state) = self.run(move || {
             let mut search = Search::with(&statement.system, by_group, switches)?;
+            let may_forbid = search.is_by_descent() && (is_region_only || !statement.exclusions().is_empty());
             let state = match saved.filter(|_| !search.is_settled()) {
                 Some(mut state) => {
-                    search.resume(state.records.as_deref(), &mut state.waiting, &state.found)?.then_some(state)
+                    search.resume(state.records.as_deref(), &mut state.waiting, &mut state.found)?.then_some(state)
                 }
-                None => Some(State { waiting: search.start(), ..State::default() }),
+                // To find what is forbidden takes longer than a short search.
+                None => Some(match may_forbid.then(|| search.within(tuning::STEPS_BEFORE_GRID)).flatten() {
+                    Some(found) => State { found, ..State::default() },
+                    None => State { waiting: search.start(), ..State::default() },
+                }),
             };
+            if may_forbid && state.as_ref().is_some_and(|state| !state.waiting.is_empty()) {
+                forbid_unwanted(&mut search, &statement, is_region_only)?;
+            }
             Ok::<_, Refusal>((Arc::new(search), state))
         })??;
         let misfit =
@@ -181,32 +198,18 @@ impl<'a> Run<'a> {
         self.spool.as_mut().map_or(Ok(()), |spool| spool.append(pieces))
     }
 
-    /// The threads for the next job: all of them, unless `solo` allows one.
-    fn threads(&mut self, solo: bool) -> Result<&Threads> {
-        let solo = solo && self.watch.settings.threads != 1;
-        let threads = match self.threads.take() {
-            Some((threads, was_solo)) if solo || !was_solo => (threads, was_solo),
-            _ => (Threads::new(if solo { 1 } else { self.watch.settings.threads })?, solo),
-        };
-        Ok(&self.threads.insert(threads).0)
-    }
-
-    fn is_small(&self) -> bool {
-        let system = &self.statement.system;
-        let terms: usize = system.equations.iter().map(|f| f.terms().len()).sum();
-        terms <= tuning::SOLO_TERMS
-            && system.unknowns <= tuning::SOLO_UNKNOWNS
-            && self.state.found.len() <= tuning::SOLO_TERMS
+    fn threads(&mut self) -> Result<&Threads> {
+        let threads = self.threads.take().map_or_else(|| Threads::new(self.watch.settings.threads), Ok)?;
+        Ok(self.threads.insert(threads))
     }
 
     fn run<T: Send + 'static>(&mut self, job: impl FnOnce() -> T + Send + 'static) -> Result<T> {
-        let pending = self.threads(self.is_small())?.start(job);
+        let pending = self.threads()?.start(job);
         self.watch.wait_to_end(&pending)
     }
 
     /// Searches on this machine, in rounds. Between rounds the state is whole, and can be saved.
     pub(crate) fn search_here(&mut self, search: &Arc<Search>) -> Result<()> {
-        let mut solo = self.is_small() && self.watch.settings.threads != 1;
         let mut length = tuning::FIRST_ROUND;
         let mut unsaved = false;
         while !self.state.waiting.is_empty() {
@@ -214,11 +217,11 @@ impl<'a> Run<'a> {
             // The queue is kept, for a round that never comes back.
             let (search, units, paused) = (search.clone(), self.state.waiting.clone(), pause.clone());
             let serial = self.next_round()?;
-            let pending = self.threads(solo)?.start(move || search.run(units, &paused, serial));
+            let pending = self.threads()?.start(move || search.run(units, &paused, serial));
             if unsaved {
                 self.save(&[])?;
             }
-            let round = self.watch.wait(&pending, if solo { tuning::SOLO_ROUND } else { length });
+            let round = self.watch.wait(&pending, length);
             pause.raise();
             let paused_at = Instant::now();
             match round.and_then(|round| round.map_or_else(|| self.watch.wait_to_end(&pending), Ok)) {
@@ -229,7 +232,7 @@ impl<'a> Run<'a> {
             // rounds are what a checkpoint may lose.
             let worth = (tuning::ROUND_PER_PAUSE * paused_at.elapsed()).min(4 * tuning::LONGEST_ROUND);
             let worth = if self.checkpoint.is_some() { Duration::ZERO } else { worth };
-            (length, solo, unsaved) = (tuning::LONGEST_ROUND.min(length * 2).max(worth), false, true);
+            (length, unsaved) = (tuning::LONGEST_ROUND.min(length * 2).max(worth), true);
         }
         if unsaved { self.save(&[]) } else { Ok(()) }
     }
@@ -277,7 +280,11 @@ impl<'a> Run<'a> {
     ) -> impl FnOnce() -> Result<Outcome> + Send + use<> {
         let (search, statement, up_to_symmetry) =
             (search.clone(), self.statement.clone(), self.watch.settings.up_to_symmetry);
-        move || Outcome::new(Statement::clone(&statement), search.finish(found)?, complete, up_to_symmetry)
+        let is_region_only = self.is_region_only();
+        move || {
+            Ok(Outcome::new(Statement::clone(&statement), search.finish(found)?, complete, up_to_symmetry)?
+                .in_region_only(is_region_only))
+        }
     }
 
     /// Adds what was found to the error of a limit or an interruption.
@@ -285,7 +292,7 @@ impl<'a> Run<'a> {
         if !cause.is_stop() {
             return Stopped { cause, partial: None };
         }
-        if let Some((threads, _)) = &self.threads {
+        if let Some(threads) = &self.threads {
             threads.interrupt();
         }
         let (answer, used) = search.and_then(|search| self.salvage(search)).unzip();
@@ -326,9 +333,20 @@ impl<'a> Run<'a> {
     }
 }
 
+/// The answer to a small problem, made on the calling thread, if that takes only a moment.
+pub(crate) fn at_once(settings: &Settings, statement: &Statement) -> Option<Outcome> {
+    let is_plain = statement.is_small() && settings.checkpoint.is_none() && settings.certificate.is_none();
+    let solve = || {
+        let closure = Search::new(&statement.system, settings.up_to_symmetry)?.to_the_end()?;
+        Outcome::new(statement.clone(), closure, true, settings.up_to_symmetry)
+    };
+    is_plain.then(|| interrupt::briefly(tuning::BRIEF_FUEL, solve))??.ok()
+}
+
 /// A run of the paper's method, which is one job.
 pub(crate) fn by_leroux(settings: &Settings, statement: &Arc<Statement>) -> Result<Outcome, Stopped> {
     let (own, up_to_symmetry) = (Statement::clone(statement), settings.up_to_symmetry);
+    let is_region_only = settings.region_only;
     let (saves, certifies) = (settings.checkpoint.is_some(), settings.certificate.is_some());
     let job = move || {
         if saves {
@@ -341,7 +359,7 @@ pub(crate) fn by_leroux(settings: &Settings, statement: &Arc<Statement>) -> Resu
         if up_to_symmetry && own.is_only_equations() {
             closure = closure.up_to_symmetry(&own.system)?;
         }
-        Outcome::new(own, closure, true, up_to_symmetry)
+        Ok(Outcome::new(own, closure, true, up_to_symmetry)?.in_region_only(is_region_only))
     };
     settings.watched(job).flatten().map_err(|cause| {
         let partial = cause.is_stop().then(|| (Outcome::of_nothing(statement).into(), INCOMPLETE.to_owned()));

@@ -85,6 +85,7 @@ type Observer = dyn Fn(&Progress) -> ControlFlow<()> + Send + Sync;
 pub(crate) struct Settings {
     pub(crate) threads: usize,
     pub(crate) up_to_symmetry: bool,
+    pub(crate) region_only: bool,
     pub(crate) time_limit: Option<Duration>,
     pub(crate) memory_limit: Option<u64>,
     pub(crate) checkpoint: Option<PathBuf>,
@@ -141,6 +142,8 @@ impl<'a> Watch<'a> {
 
     /// Waits for a job, for `patience` at most.
     pub(super) fn wait<T>(&mut self, pending: &Pending<T>, patience: Duration) -> Result<Option<T>> {
+        // A call within another must notice that one's end, however short its own jobs are.
+        interrupt::check()?;
         let since = Instant::now();
         while let Some(left) = patience.checked_sub(since.elapsed()) {
             if let Some(result) = pending.within(left.min(TICK)) {

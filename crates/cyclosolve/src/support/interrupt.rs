@@ -3,7 +3,7 @@
 //! Each call of the library works on threads of its own, which share one flag. So any routine can ask whether it is
 //! still wanted, and no other call is affected. On a thread without a flag nothing is ever interrupted.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::io::{self, Read};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -26,6 +26,8 @@ impl Flag {
 
 thread_local! {
     static INTERRUPT: RefCell<Option<Flag>> = const { RefCell::new(None) };
+    /// How often the flag may still be looked at before it is raised, or 0 if that is not limited.
+    static FUEL: Cell<u32> = const { Cell::new(0) };
 }
 
 /// The flag that interrupts this thread.
@@ -43,7 +45,34 @@ pub(crate) fn under<T>(flag: Option<Flag>, job: impl FnOnce() -> T) -> T {
 
 /// Cheap enough for inner loops.
 pub(crate) fn is_raised() -> bool {
-    INTERRUPT.with_borrow(|flag| flag.as_ref().is_some_and(Flag::is_raised))
+    let fuel = FUEL.get();
+    if fuel > 0 {
+        FUEL.set(fuel - 1);
+    }
+    INTERRUPT.with_borrow(|flag| {
+        flag.iter().filter(|_| fuel == 1).for_each(Flag::raise);
+        flag.as_ref().is_some_and(Flag::is_raised)
+    })
+}
+
+/// Runs a job on this thread, if it is short: it is interrupted, and gives nothing, once it has asked so many times.
+/// Within another call it is not tried, since that has threads already.
+pub(crate) fn briefly<T>(fuel: u32, job: impl FnOnce() -> T) -> Option<T> {
+    /// Leaves the caller's thread as it was, also at a panic.
+    struct Restore;
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            FUEL.set(0);
+            INTERRUPT.set(None);
+        }
+    }
+    if current().is_some() || rayon::current_thread_index().is_some() {
+        return None;
+    }
+    let (flag, _restore) = (Flag::default(), Restore);
+    INTERRUPT.set(Some(flag.clone()));
+    FUEL.set(fuel);
+    Some(job()).filter(|_| !flag.is_raised())
 }
 
 pub(crate) fn check() -> Result<()> {

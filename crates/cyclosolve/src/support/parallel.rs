@@ -11,3 +11,7 @@ pub(crate) fn is_available() -> bool {
 pub(crate) fn map<T: Sync, U: Send>(items: &[T], f: impl Fn(&T) -> U + Sync + Send) -> Vec<U> {
     if is_available() { items.par_iter().map(f).collect() } else { items.iter().map(f).collect() }
 }
+
+pub(crate) fn for_each<T: Send>(items: &mut [T], f: impl Fn(&mut T) + Sync + Send) {
+    if is_available() { items.par_iter_mut().for_each(f) } else { items.iter_mut().for_each(f) }
+}

@@ -2,15 +2,15 @@
 
 use std::sync::{Arc, RwLock};
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::group::{SymmetryGroup, compose, inverse};
+use super::images::{Image, least_image};
 use super::partitions::Partitions;
-use super::representatives::Chain;
 use super::words::Word;
 use crate::arith::Int;
 use crate::lattice::Lattice;
-use crate::support::Result;
+use crate::support::{Result, parallel};
 use crate::torus::Coset;
 
 /// The preimage of a coset under the word is an entry, or else lies in a family.
@@ -22,11 +22,11 @@ pub(crate) struct Route {
 /// The lattice of a maximal family, and a word under which its preimage is an entry.
 pub(crate) type Family = (Arc<Lattice>, Word);
 
-/// Connected entries with rational coefficients, as Rule 36 chooses them.
+/// The maximal connected cosets of a system with rational coefficients, one of each orbit.
 pub(crate) struct Routes<'a> {
     group: &'a SymmetryGroup,
-    chain: Chain<'a>,
-    entries: FxHashSet<&'a Coset>,
+    /// For the least image of each entry, the element under which its preimage is the entry.
+    entries: FxHashMap<Coset, Vec<u32>>,
     partitions: Partitions,
     /// For the representatives met so far that are no entries.
     families: RwLock<FxHashMap<Coset, Family>>,
@@ -34,22 +34,29 @@ pub(crate) struct Routes<'a> {
 
 impl<'a> Routes<'a> {
     /// The entries come by falling dimension.
-    pub(crate) fn to(entries: &'a [Coset], group: &'a SymmetryGroup) -> Result<Routes<'a>> {
-        static RATIONALS: Int = Int::ONE;
+    pub(crate) fn to(entries: &[Coset], group: &'a SymmetryGroup) -> Result<Routes<'a>> {
         let mut partitions = Partitions::default();
         for family in entries.iter().filter(|entry| entry.dimension() > 0) {
             partitions.add_orbit(group.terms.on(family).leaders, &group.generators)?;
         }
-        let (chain, entries) = (Chain::new(group, &RATIONALS), entries.iter().collect());
-        Ok(Routes { group, chain, entries, partitions, families: RwLock::default() })
+        let images = parallel::map(entries, |entry| {
+            least_image(group, &Int::ONE, entry).map(|image| (image.coset, inverse(&image.element)))
+        });
+        Ok(Routes {
+            group,
+            entries: images.into_iter().collect::<Result<_>>()?,
+            partitions,
+            families: RwLock::default(),
+        })
     }
 
     /// The route of a connected coset, if it lies in the answer.
     pub(crate) fn from(&self, coset: &Coset) -> Result<Option<Route>> {
-        let (image, word) = self.representative(coset)?;
-        if self.entries.contains(&image) {
+        let least = least_image(self.group, &Int::ONE, coset)?;
+        if let Some(word) = self.to_entry(&least) {
             return Ok(Some(Route { word, family: None }));
         }
+        let (word, image) = (self.word(least.element), least.coset);
         let mut family = self.families.read().ok().and_then(|known| known.get(&image).cloned());
         if family.is_none() {
             family = self.family_of(&image)?;
@@ -67,15 +74,15 @@ impl<'a> Routes<'a> {
             own.exponent.iter().zip(leader).map(|(a, b)| a - b).collect::<Vec<Int>>()
         });
         let lattice = Arc::new(Lattice::spanned_by(terms.rank, gaps).saturation());
-        let found = coset.widened_to(&lattice).map(|family| self.representative(&family)).transpose()?;
-        Ok(found.filter(|(entry, _)| self.entries.contains(entry)).map(|(_, word)| (lattice, word)))
+        let found = coset.widened_to(&lattice).map(|family| least_image(self.group, &Int::ONE, &family)).transpose()?;
+        Ok(found.and_then(|image| self.to_entry(&image)).map(|word| (lattice, word)))
     }
 
-    fn representative(&self, coset: &Coset) -> Result<(Coset, Word)> {
-        let (image, _, path) = self.chain.representative(&coset.canonical(&Int::ONE))?;
-        let identity: Vec<u32> = (0..self.group.terms.monomials.len() as u32).collect();
-        let elements = self.group.levels.iter().zip(path).map(|(level, place)| &level.transversal[place]);
-        let element = elements.fold(identity, |so_far, element| compose(&inverse(element), &so_far));
-        Ok((image, self.group.sift(element).expect("it is a product of elements")))
+    fn to_entry(&self, image: &Image) -> Option<Word> {
+        Some(self.word(compose(self.entries.get(&image.coset)?, &image.element)))
+    }
+
+    fn word(&self, element: Vec<u32>) -> Word {
+        self.group.sift(element).expect("it is a product of elements")
     }
 }

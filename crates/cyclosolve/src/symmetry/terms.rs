@@ -120,6 +120,22 @@ impl Terms {
         Some(permutation)
     }
 
+    /// The span of the ratios of terms with the same leader.
+    pub(super) fn within_classes(&self, leaders: &[u32]) -> Lattice {
+        if self.monomials.iter().zip(leaders).all(|(monomial, &leader)| monomial.origin == leader as usize) {
+            return Lattice::full(self.rank);
+        }
+        let ratio = |(monomial, &leader): (&Monomial, &u32)| {
+            monomial
+                .exponent
+                .iter()
+                .zip(&self.monomials[leader as usize].exponent)
+                .map(|(a, b)| a - b)
+                .collect::<Vec<_>>()
+        };
+        Lattice::spanned_by(self.rank, self.monomials.iter().zip(leaders).map(ratio))
+    }
+
     /// How the terms stand to each other on a coset.
     pub(super) fn on(&self, coset: &Coset) -> TermsOnCoset {
         let (lattice, order) = (coset.lattice(), coset.order() * &self.denominator);

@@ -71,7 +71,7 @@ fn check(Case { system, planted }: &Case, tally: &mut Tally) {
     assert_eq!(stray(planted, &answer), None, "a planted coset is missing");
     tally.planted += u64::from(!planted.is_empty());
 
-    let witness = descent::any_solution(system).unwrap();
+    let witness = descent::any_solution(system, &|| false).unwrap();
     assert_eq!((witness.is_none(), stray(&witness, &answer)), (answer.cosets.is_empty(), None), "a wrong witness");
 
     if has_twin {

@@ -45,6 +45,9 @@ impl Extension {
 impl Coset {
     /// The connected components of this one coset, lazily: the extensions of its character to the saturation.
     pub(crate) fn components(&self) -> impl Iterator<Item = Coset> + use<> {
-        self.lattice().extension_to(&Arc::new(self.lattice().saturation())).of(self)
+        let is_connected = self.component_count().is_one();
+        let parts =
+            (!is_connected).then(|| self.lattice().extension_to(&Arc::new(self.lattice().saturation())).of(self));
+        is_connected.then(|| self.clone()).into_iter().chain(parts.into_iter().flatten())
     }
 }

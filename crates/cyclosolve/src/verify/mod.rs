@@ -36,6 +36,7 @@ pub(crate) struct Report {
     up_to_symmetry: bool,
     excludes: bool,
     is_certified: bool,
+    is_region_only: bool,
     has_unchecked_order: bool,
     /// How many pieces a region has, and up to which order its points were tried, if they were.
     region: Option<(usize, Option<u64>)>,
@@ -61,7 +62,7 @@ impl fmt::Display for Report {
         }
         if self.is_certified {
             writeln!(f, "Proved by the certificate: no solution of any order is missing from the entries.")?;
-        } else {
+        } else if !self.is_region_only {
             writeln!(f, "Searched, not proved: no solution of order up to {order} is missing from the entries.")?;
         }
         match self.region {
@@ -94,6 +95,7 @@ pub(crate) fn verify(answer: &Outcome, bound: Option<u64>, is_certified: bool) -
         up_to_symmetry: answer.closure.orbits.is_some(),
         excludes: !answer.statement.exclusions().is_empty(),
         is_certified,
+        is_region_only: answer.is_region_only,
         region: None,
         has_unchecked_order: false,
     };
@@ -106,7 +108,7 @@ pub(crate) fn verify(answer: &Outcome, bound: Option<u64>, is_certified: bool) -
                 "the answer is marked incomplete, though what it lists does solve the problem".into(),
             ));
         }
-        if bound.is_some() || !is_certified {
+        if (bound.is_some() || !is_certified) && !answer.is_region_only {
             report.order = each_order(bound, |order, work| claim.search(order, work))?;
         }
         let roots = answer.statement.unknowns.iter().any(|unknown| unknown.kind == Kind::Root);

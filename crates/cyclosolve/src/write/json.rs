@@ -5,7 +5,7 @@ use std::fmt::Write;
 use serde::Serialize;
 
 use crate::answer::Outcome;
-use crate::arith::Int;
+use crate::arith::{Int, Rational, Scalar};
 use crate::closure::Orbits;
 use crate::lattice::Lattice;
 use crate::problem::{Kind, Statement};
@@ -65,8 +65,22 @@ fn rows(lattice: &Lattice) -> String {
 /// An entry of `cosets`, from the text of its lattice.
 fn push_entry(out: &mut String, lattice: &str, coset: &Coset, orbit_size: Option<&Int>) {
     out.extend(["{\"lattice\":", lattice, ",\"angles\":["]);
-    for (i, angle) in coset.angles().iter().enumerate() {
-        let _ = write!(out, "{}\"{angle}\"", if i == 0 { "" } else { "," });
+    for (i, numerator) in coset.numerators().iter().enumerate() {
+        out.push_str(if i == 0 { "\"" } else { ",\"" });
+        // Formatting words directly spares a long answer much of its time.
+        match numerator.to_i64().zip(coset.order().to_i64()) {
+            Some((0, _)) => out.push('0'),
+            Some((above, below)) => {
+                let common = Scalar::gcd(&above, &below);
+                out.extend([
+                    itoa::Buffer::new().format(above / common),
+                    "/",
+                    itoa::Buffer::new().format(below / common),
+                ]);
+            }
+            None => out.push_str(&Rational::new(numerator.clone(), coset.order().clone()).to_string()),
+        }
+        out.push('"');
     }
     out.push(']');
     if let Some(size) = orbit_size {
@@ -148,7 +162,7 @@ pub(crate) fn answer(outcome: &Outcome, origin: &Origin, warnings: &[String]) ->
     if outcome.up_to_symmetry {
         object.value("up_to_symmetry", &true);
     }
-    if let Some(orbits) = &closure.orbits {
+    if let Some(orbits) = closure.orbits.as_ref().filter(|_| !outcome.is_region_only) {
         push_group(&mut object, orbits);
     }
     if let Some(permutations) = &outcome.permutations {
@@ -156,16 +170,18 @@ pub(crate) fn answer(outcome: &Outcome, origin: &Origin, warnings: &[String]) ->
     }
     // Entries of one lattice stand together, so its text is made once.
     let mut last: (Option<&Lattice>, String) = (None, String::new());
-    object.lines(
-        "cosets",
-        closure.cosets.iter().take_while(|_| !interrupt::is_raised()).enumerate(),
-        |out, (i, coset)| {
-            if last.0 != Some(coset.lattice()) {
-                last = (Some(coset.lattice()), rows(coset.lattice()));
-            }
-            push_entry(out, &last.1, coset, closure.orbits.as_ref().map(|orbits| &orbits.sizes[i]));
-        },
-    );
+    if !outcome.is_region_only {
+        object.lines(
+            "cosets",
+            closure.cosets.iter().take_while(|_| !interrupt::is_raised()).enumerate(),
+            |out, (i, coset)| {
+                if last.0 != Some(coset.lattice()) {
+                    last = (Some(coset.lattice()), rows(coset.lattice()));
+                }
+                push_entry(out, &last.1, coset, closure.orbits.as_ref().map(|orbits| &orbits.sizes[i]));
+            },
+        );
+    }
     if let Some(parameter) = super::parametric::json(outcome) {
         object.value("parameter", &parameter);
     }

@@ -43,14 +43,37 @@ impl<Z: Scalar> FormSearch<'_, Z> {
         }
     }
 
+    /// The same for the span of any rows of values.
+    #[inline]
+    pub(crate) fn search_rows(&mut self, prime: Prime, rows: &mut Vec<u32>) {
+        let terms = self.system.equations.terms();
+        if !self.spend(rows.len()) {
+            let mut forms = self.on_basis(rows).copied().collect();
+            prime.echelon(&mut forms, self.system.rank(), 0);
+            return self.search_span(prime, &forms);
+        }
+        self.transcript.step("prime").number(prime.p);
+        // A multiple of a form has the same classes, so a single one is scaled only if it has a child.
+        if rows.len() == self.length
+            && rows[terms..].iter().any(|&x| x != 0)
+            && self.children_of(prime.p, rows).is_none()
+        {
+            self.transcript.step("each").word(".");
+            return;
+        }
+        prime.echelon(rows, self.length, terms);
+        (0..rows.len()).step_by(self.length).for_each(|start| self.search_affine(prime, &rows[start..]));
+    }
+
     /// The rows of [`super::classes::Values`] for these forms.
     pub(crate) fn evaluate_modulo(&self, prime: Prime, forms: &[u32]) -> Vec<u32> {
         let (equations, rank) = (&self.system.equations, self.system.rank());
         let mut entries = vec![0; forms.len() / rank * self.length + equations.terms()];
         let (rows, column) = entries.split_at_mut(forms.len() / rank * self.length);
         for j in (0..rank).filter(|&j| forms.chunks_exact(rank).any(|form| form[j] != 0)) {
+            let mut residue_of = prime.residues();
             for (residue, exponent) in column.iter_mut().zip(equations.exponents.chunks_exact(rank)) {
-                *residue = prime.residue(&exponent[j]);
+                *residue = residue_of(&exponent[j]);
             }
             for (row, form) in rows.chunks_exact_mut(self.length).zip(forms.chunks_exact(rank)) {
                 prime.add_multiple(row, form[j], column);
@@ -177,15 +200,24 @@ impl<Z: Scalar> FormSearch<'_, Z> {
         self.transcript.word(".");
     }
 
-    /// Rules 3, 4 and 15: hands on the children of one form.
+    /// Rule 15: the children that a form may have, if any.
+    #[inline]
+    fn children_of(&mut self, p: u32, row: &[u32]) -> Option<Children> {
+        let has_masks = self.switches.allow(Shortcut::Masks);
+        let Children { split, turn } = match p {
+            ..=u64::BITS if has_masks => self.children_by_masks(p, row),
+            _ if has_masks && self.has_lone_term(p, row) => return None,
+            _ => self.children(p, row),
+        };
+        Some(Children { split: split && !self.is_free, turn }).filter(|children| children.split || children.turn)
+    }
+
+    /// Rules 3 and 4: hands on the children of one form.
     #[inline]
     fn try_form(&mut self, prime: Prime, row: &[u32], serial: u64) {
-        let p = prime.p;
-        let has_masks = p <= u64::BITS && self.switches.allow(Shortcut::Masks);
-        let Children { split, turn } = if has_masks { self.children_by_masks(p, row) } else { self.children(p, row) };
-        let split = split && !self.is_free;
-        let form = &row[self.system.equations.terms()..];
-        if !(split || turn) || self.joins_a_separated_pair(row) {
+        let (p, form) = (prime.p, &row[self.system.equations.terms()..]);
+        let Some(Children { split, turn }) = self.children_of(p, row) else { return };
+        if self.joins_a_separated_pair(row) {
             return;
         }
         if let Some(symmetry) = self.stabiliser.lowers(prime, form) {
@@ -215,6 +247,22 @@ impl<Z: Scalar> FormSearch<'_, Z> {
             }
         }
         Children { split, turn: fills && p > 2 }
+    }
+
+    /// Rule 21: whether the first equation is not filled, and has a class of a single term.
+    fn has_lone_term(&mut self, p: u32, row: &[u32]) -> bool {
+        let (row, sets) = (&row[self.system.equations.range(0)], &mut self.residue_sets);
+        if p as usize > 1024 * row.len() {
+            return false;
+        }
+        sets.clear();
+        sets.resize(p.div_ceil(64) as usize, [0; 2]);
+        for &value in row {
+            let ([once, twice], bit) = (&mut sets[value as usize / 64], 1_u64 << (value % 64));
+            (*once, *twice) = (*once | bit, *twice | *once & bit);
+        }
+        sets.iter().any(|[once, twice]| once != twice)
+            && sets.iter().map(|[once, _]| once.count_ones()).sum::<u32>() < p
     }
 
     /// Rule 21: the same from sets of residues held in a word, without the weights.

@@ -23,6 +23,9 @@ pub(crate) struct FormSearch<'a, Z> {
     /// The primes for which the forms in hand have been searched.
     pub(crate) searched: Vec<u32>,
     work_left: usize,
+    /// Buffers for rows modulo a prime, and for the residues that occur once and twice.
+    pub(crate) residue_sets: Vec<[u64; 2]>,
+    pub(crate) residues: Vec<u32>,
     /// Whether the differences are independent, so that no split has an isolated solution.
     pub(crate) is_free: bool,
     /// The words in a typical exponent, by which the cost of arithmetic grows.
@@ -53,6 +56,8 @@ impl<'a, Z: Scalar> FormSearch<'a, Z> {
             work_left: switches.threshold(tuning::STEP_WORK, 200),
             is_free: switches.allow(Shortcut::Free) && system.is_free(),
             words: last_exponent.map(|x| x.bits() as usize / 64).max().unwrap_or(0) + 1,
+            residues: Vec::new(),
+            residue_sets: Vec::new(),
             cases: Vec::new(),
             signs: Vec::new(),
             transcript: Transcript::new(switches.certifies),

@@ -271,9 +271,11 @@ impl<Z: Scalar> FormSearch<'_, Z> {
 
     fn search_modulo(&mut self, entries: &[Z], p: u32) {
         let prime = Prime::new(p);
-        let mut forms = self.on_basis(entries).map(|x| prime.residue(x)).collect();
-        prime.echelon(&mut forms, self.system.rank(), 0);
-        self.search_span(prime, &forms);
+        let mut rows = std::mem::take(&mut self.residues);
+        rows.clear();
+        rows.extend(entries.iter().map(prime.residues()));
+        self.search_rows(prime, &mut rows);
+        self.residues = rows;
     }
 
     /// Rule 19: for a single form with large values and any prime, a number that has every prime above `above` at

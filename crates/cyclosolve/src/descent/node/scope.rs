@@ -25,6 +25,16 @@ pub(crate) struct Node {
     pub(crate) stabiliser: Stabiliser,
 }
 
+impl Node {
+    /// The root's coset of the twist times the solutions of the binomials alone.
+    pub(crate) fn hull(&self) -> Coset {
+        match &self.system {
+            AnySystem::Words(system) => self.twist.coset(system.binomials.convert::<Int>().basis().into_iter()),
+            AnySystem::Big(system) => self.twist.coset(system.binomials.basis().into_iter()),
+        }
+    }
+}
+
 /// What a child turns out to be, if it is not empty.
 #[derive(Debug)]
 pub(crate) enum Child {

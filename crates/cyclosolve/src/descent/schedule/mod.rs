@@ -4,7 +4,7 @@ mod lemmas;
 mod search;
 mod unit;
 
-pub(crate) use search::{Piece, Round, Search, any_solution, solve};
+pub(crate) use search::{Piece, Round, Search, any_solution, solve, solve_within};
 
 pub(crate) use unit::WorkUnit;
 

@@ -1,31 +1,47 @@
 //! A whole search: from a system to units of work, and from what they find to the answer.
 
-use std::sync::atomic::AtomicU64;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::unit::WorkUnit;
 use super::walk::{Findings, Mode, Walk};
-use crate::arith::Int;
+use crate::arith::{Int, Rational, combination};
 use crate::closure::{Closure, maximal, maximal_preimages};
 use crate::descent::blocks::{Block, BlockRecord, blocks};
 use crate::descent::field::{adjoin, specialise};
+use crate::descent::forbidden::Forbidden;
 use crate::descent::gauss::{Consequence, without_gauss_sums};
+use crate::descent::grid::{Grid, orders_of};
 use crate::descent::shortcuts::LinearSolutions;
+use crate::descent::sums::LinearEquation;
 use crate::descent::switches::{Shortcut, Switches};
 use crate::lattice::Lattice;
 use crate::support::{Flag, Result, interrupt, parallel};
-use crate::symmetry::up_to_symmetry;
+use crate::symmetry::{of_orbits, up_to_symmetry};
 use crate::torus::{Coset, MonomialMap, System};
+use crate::tuning;
 
 /// All solutions of a system.
 pub(crate) fn solve(system: &System) -> Result<Closure> {
     Search::new(system, false)?.to_the_end()
 }
 
-/// The first coset of solutions in the order of a search on one thread.
-pub(crate) fn any_solution(system: &System) -> Result<Option<Coset>> {
+/// The same, if the descent ends within this many steps on one thread.
+pub(crate) fn solve_within(system: &System, steps: u64) -> Result<Option<Closure>> {
+    let search = Search::with(
+        system,
+        false,
+        Switches { off: 1 << Shortcut::Grid as u32 | 1 << Shortcut::Multisets as u32, ..Switches::default() },
+    )?;
+    search.within(steps).map(|found| search.finish(found)).transpose()
+}
+
+/// The first coset of solutions in the order of a search on one thread. It is `None` too if `gives_up` says so after a step.
+pub(crate) fn any_solution(system: &System, gives_up: &(dyn Fn() -> bool + Sync)) -> Result<Option<Coset>> {
     // With w, a solution counts only if w = ζ_n, and symmetries may lead away from those.
-    let switches =
-        Switches { off: u64::from(!system.field().is_one()) << Shortcut::LeastImage as u32, ..Switches::default() };
+    let switches = Switches {
+        off: u64::from(!system.field().is_one()) << Shortcut::LeastImage as u32 | 1 << Shortcut::Grid as u32,
+        ..Switches::default()
+    };
     let search = Search::with(system, false, switches)?;
     if let Some(settled) = &search.settled {
         return Ok(settled.cosets.first().cloned());
@@ -35,7 +51,7 @@ pub(crate) fn any_solution(system: &System) -> Result<Option<Coset>> {
         let placed = |coset: &Coset| coset.pulled_back(&block.basis, search.unknowns());
         let has_w = !search.field.is_one() && block.basis.iter().any(|row| !row[system.unknowns].is_zero());
         let counts = |coset: &Coset| !has_w || !specialise(&placed(coset), &search.field).is_empty();
-        let walk = search.walk(Mode::First(&counts));
+        let walk = search.walk(Mode::First(&counts, gives_up));
         walk.enter(block.root(switches), 0.0);
         interrupt::check()?;
         let Some(first) = walk.findings().found.into_iter().find(counts) else { return Ok(None) };
@@ -54,7 +70,7 @@ pub(crate) struct Search {
     pub(crate) blocks: Vec<Block>,
     pub(crate) switches: Switches,
     linear: LinearSolutions,
-    /// The answer, if a shorter system has given it. There are then no blocks.
+    /// The answer, if a shorter system or the grid has given it. There are then no blocks.
     settled: Option<Closure>,
 }
 
@@ -87,7 +103,82 @@ impl Search {
                 return Ok(Search { system, field, up_to_symmetry, blocks, switches, linear, settled: Some(closure) });
             }
         }
-        Search::over(system, field, up_to_symmetry, switches)
+        let mut search = Search::over(system, field, up_to_symmetry, switches)?;
+        if let Some(points) = search.by_the_grid() {
+            search.settled = Some(if up_to_symmetry {
+                self::up_to_symmetry(system, |lattice| points.iter().map(|point| point.projected(lattice)).collect())?
+            } else {
+                Closure::of(system.unknowns, search.field.clone(), points)?
+            });
+            search.blocks.clear();
+        }
+        interrupt::check().map(|()| search)
+    }
+
+    /// Rule 43: the solutions, or one of each orbit and some more, if binomials bound all orders and the descent does not
+    /// end in the time that trying the points would take.
+    fn by_the_grid(&self) -> Option<Vec<Coset>> {
+        let is_open = self.system.equations.len() > self.system.unknowns && self.switches.allow(Shortcut::Grid);
+        let mut grid = Grid::of(&self.system, &is_open.then(|| orders_of(&self.system))??, self.up_to_symmetry)?;
+        let work = Some(grid.estimate()).filter(|&work| work <= tuning::GRID_ANSWER_WORK)?;
+        let steps = self.switches.threshold(tuning::STEPS_BEFORE_GRID + work as u64 / tuning::GRID_WORK_PER_STEP, 0);
+        self.within(steps).is_none().then(|| std::iter::from_fn(|| grid.next_solution(u64::MAX)).collect())
+    }
+
+    /// What the descent finds, if it ends within this many steps on one thread.
+    pub(crate) fn within(&self, steps: u64) -> Option<Vec<Coset>> {
+        let taken = AtomicU64::new(0);
+        let (gives_up, mut found) = (|| taken.fetch_add(1, Relaxed) >= steps, Vec::new());
+        for (number, block) in self.blocks.iter().enumerate() {
+            let walk = self.walk(Mode::First(&|_| false, &gives_up));
+            walk.enter(block.root(self.switches), 0.0);
+            found.extend(self.embedded(number, (!walk.must_stop()).then(|| walk.findings().found)?));
+        }
+        Some(found)
+    }
+
+    /// Lets the search leave out the solutions on a binomial x^v = exp(2πi·a) for which `is_unwanted` holds.
+    pub(crate) fn forbid(&mut self, is_unwanted: &dyn Fn(&[Int], Rational) -> Result<bool>) -> Result<()> {
+        let (own, all) = (self.system.unknowns, self.unknowns());
+        for block in
+            self.blocks.iter_mut().filter(|block| block.linear.is_none() && self.switches.allow(Shortcut::Forbidden))
+        {
+            let is_unwanted = |exponents: &[Int], angle| {
+                let exponents = combination(exponents, &block.basis, all);
+                Ok(exponents[own..].iter().all(Int::is_zero) && is_unwanted(&exponents[..own], angle)?)
+            };
+            block.forbidden = Forbidden::of(&block.system, &block.generators(0), &is_unwanted)?;
+        }
+        Ok(())
+    }
+
+    /// What has been forbidden in each block, for another process.
+    pub(crate) fn forbidden(&self) -> Vec<Forbidden> {
+        self.blocks.iter().map(|block| block.forbidden.clone()).collect()
+    }
+
+    /// Takes over such lists, as far as they fit.
+    pub(crate) fn adopt(&mut self, lists: Vec<Forbidden>) {
+        let pairs = self.blocks.iter_mut().zip(lists).filter(|(block, list)| list.fits(block.rank()));
+        pairs.for_each(|(block, list)| block.forbidden = list);
+    }
+
+    /// Whether the descent may be tried by `within`, and its findings be given to `finish`.
+    pub(crate) fn is_by_descent(&self) -> bool {
+        !self.switches.certifies && self.blocks.iter().all(|block| block.linear.is_none())
+    }
+
+    /// The equation of a block whose units are the jobs of Rule 44. The checker can follow only the descent.
+    fn by_sums<'a>(&self, block: &'a Block) -> Option<&'a LinearEquation> {
+        block.linear.as_ref().filter(|_| !self.switches.certifies)
+    }
+
+    /// Cosets of a block, in the search's own coordinates.
+    fn embedded(&self, block: usize, cosets: Vec<Coset>) -> Vec<Coset> {
+        let Some(columns) = self.columns().nth(block).filter(|_| self.blocks.len() > 1) else { return cosets };
+        let unit = |j: usize| (0..self.width()).map(|k| Int::from(u32::from(j == k))).collect();
+        let mut embedding = MonomialMap::new(columns.map(unit).collect(), self.width());
+        cosets.iter().map(|coset| embedding.preimage(coset)).collect()
     }
 
     /// Whether there is nothing to search, whatever a checkpoint holds.
@@ -136,24 +227,40 @@ impl Search {
 
     /// The units that make up the whole search.
     pub(crate) fn start(&self) -> Vec<WorkUnit> {
+        (0..self.blocks.len()).flat_map(|block| self.start_of(block)).collect()
+    }
+
+    fn start_of(&self, block: usize) -> Vec<WorkUnit> {
         let share = 1.0 / self.blocks.len() as f64;
-        (0..self.blocks.len()).map(|block| WorkUnit::whole(block, share, self.switches.certifies)).collect()
+        let Some(jobs) = self.by_sums(&self.blocks[block]).map(LinearEquation::jobs) else {
+            return vec![WorkUnit::whole(block, share, self.switches.certifies)];
+        };
+        let total: f64 = jobs.iter().map(|job| job.1).sum();
+        jobs.into_iter().map(|(job, work)| WorkUnit::of_job(block, job, share * work / total)).collect()
     }
 
     /// What a checkpoint must store besides the units and the cosets found.
     pub(crate) fn records(&self) -> Vec<BlockRecord> {
-        self.blocks.iter().map(Block::record).collect()
+        self.blocks.iter().map(|block| block.record(self.by_sums(block).is_some())).collect()
     }
 
     /// Goes on from a checkpoint, which another build may have made; false if it is not of this search.
     pub(crate) fn resume(
         &mut self,
         records: Option<&[BlockRecord]>,
-        units: &mut [WorkUnit],
-        found: &[Coset],
+        units: &mut Vec<WorkUnit>,
+        found: &mut Vec<Coset>,
     ) -> Result<bool> {
         if records.is_some_and(|records| records.len() != self.blocks.len()) || !self.accepts(units, found) {
             return Ok(false);
+        }
+        // What the descent has found is of no use to Rule 44, which is far quicker, so such a block starts again.
+        for (number, block) in self.blocks.iter().enumerate() {
+            if self.by_sums(block).is_some() != records.is_some_and(|records| records[number].finds_sums) {
+                units.retain(|unit| unit.block != number);
+                units.extend(self.start_of(number));
+                found.retain(|coset| self.block_of(coset) != Some(number));
+            }
         }
         for (number, block) in self.blocks.iter_mut().enumerate() {
             match block.inherit(records.map(|records| &records[number]))? {
@@ -189,14 +296,15 @@ impl Search {
         let (mut round, holes) = (Round::default(), AtomicU64::new((u64::from(serial) + 1) << 31));
         units.sort_by_key(|unit| unit.block);
         for units in units.chunk_by(|a, b| a.block == b.block) {
-            let (number, walk) = (units[0].block, self.walk(Mode::Until(pause, &holes)));
+            let (number, mut walk) = (units[0].block, self.walk(Mode::Until(pause, &holes)));
             let block = &self.blocks[number];
-            let proofs = parallel::map(units, |unit| {
-                (!walk.must_stop()).then(|| match unit.opened(block) {
-                    Some((node, cases)) => walk.run(&node, cases, unit.share),
-                    None => vec![walk.enter(block.root(self.switches), unit.share)],
-                })
-            });
+            walk.forbidden = Some(&block.forbidden);
+            let work_on = |unit: &WorkUnit| match (unit.job.as_ref().zip(block.linear.as_ref()), unit.opened(block)) {
+                (Some((job, linear)), _) => walk.take_in(linear.run(job)).then(Vec::new),
+                (_, Some((node, cases))) => Some(walk.run(&node, cases, unit.share)),
+                _ => Some(vec![walk.enter(block.root(self.switches), unit.share)]),
+            };
+            let proofs = parallel::map(units, |unit| (!walk.must_stop()).then(|| work_on(unit)).flatten());
             let Findings { found, remaining, steps } = walk.findings();
             round.done += steps;
             round.remaining.extend(remaining.into_iter().map(|rest| WorkUnit::of(number, rest)));
@@ -208,24 +316,47 @@ impl Search {
                     None => round.remaining.push(unit.clone()),
                 }
             }
-            if self.blocks.len() == 1 {
-                round.found = found;
-            } else if let Some(columns) = self.columns().nth(number) {
-                let unit = |j: usize| (0..self.width()).map(|k| Int::from(u32::from(j == k))).collect();
-                let mut embedding = MonomialMap::new(columns.map(unit).collect(), self.width());
-                round.found.extend(found.iter().map(|coset| embedding.preimage(coset)));
-            }
+            round.found.extend(self.embedded(number, found));
         }
         round
     }
 
     /// The answer, from all that was found, in any order and with any repeats. A part of it gives a part of that.
-    pub(crate) fn finish(&self, found: Vec<Coset>) -> Result<Closure> {
+    pub(crate) fn finish(&self, mut found: Vec<Coset>) -> Result<Closure> {
         if let Some(closure) = self.settled.clone() {
-            return if self.up_to_symmetry { closure.up_to_symmetry(&self.system) } else { Ok(closure) };
+            return if self.up_to_symmetry && closure.orbits.is_none() {
+                closure.up_to_symmetry(&self.system)
+            } else {
+                Ok(closure)
+            };
         }
         // A block's symmetries are the system's too, unless they may move w.
         let keeps_orbits = self.up_to_symmetry && self.field.is_one();
+        let basis: Vec<Vec<Int>> = self.blocks.iter().flat_map(|block| block.basis.clone()).collect();
+        let in_hermite_basis = |lattice: &Lattice| {
+            let rows = basis.iter().map(|row| lattice.coordinates(row).expect("the blocks generate the differences"));
+            MonomialMap::new(rows.collect(), lattice.rank())
+        };
+        if let [Block { linear: Some(linear), .. }] = &self.blocks[..]
+            && keeps_orbits
+        {
+            // The entries are the same with a certificate, which then proves what the multisets have given.
+            if self.switches.certifies {
+                found = parallel::map(&linear.jobs(), |(job, _)| linear.run(job)).concat();
+            }
+            return of_orbits(&self.system, |lattice, _, _| {
+                let map = in_hermite_basis(lattice);
+                Ok(linear.entries(&found)?.into_iter().map(|(coset, size)| (map.preimage_once(&coset), size)).collect())
+            });
+        }
+        if self.blocks.iter().any(|block| self.by_sums(block).is_some()) {
+            for (number, mut own) in self.by_block(&std::mem::take(&mut found)).into_iter().enumerate() {
+                if let Some(linear) = self.by_sums(&self.blocks[number]) {
+                    own = linear.entries(&own)?.into_iter().map(|entry| entry.0).collect();
+                }
+                found.extend(self.embedded(number, own));
+            }
+        }
         let cosets = match &self.blocks[..] {
             [_] if keeps_orbits => found,
             [block] => {
@@ -234,15 +365,11 @@ impl Search {
             }
             _ => self.products(&found, keeps_orbits)?,
         };
-        let basis: Vec<Vec<Int>> = self.blocks.iter().flat_map(|block| block.basis.clone()).collect();
         if keeps_orbits {
-            let in_hermite_basis = |lattice: &Lattice| {
-                let rows =
-                    basis.iter().map(|row| lattice.coordinates(row).expect("the blocks generate the differences"));
-                let mut map = MonomialMap::new(rows.collect(), lattice.rank());
+            return up_to_symmetry(&self.system, |lattice| {
+                let mut map = in_hermite_basis(lattice);
                 cosets.iter().map(|coset| map.preimage(coset)).collect()
-            };
-            return up_to_symmetry(&self.system, in_hermite_basis);
+            });
         }
         let (unknowns, field) = (self.system.unknowns, self.field.clone());
         let is_unchanged = basis.len() == unknowns && Lattice::<Int>::full(unknowns).rows().eq(&basis);

@@ -11,6 +11,7 @@ use super::walk::Rest;
 use crate::arith::{Int, combination, dot, is_small_prime};
 use crate::descent::blocks::Block;
 use crate::descent::node::{Case, Equations, Node, Stabiliser, Storable, TidySystem, Twist, UNBOUNDED};
+use crate::descent::sums::Job;
 use crate::lattice::Lattice;
 use crate::support::{Result, interrupt};
 use crate::torus::Coset;
@@ -23,8 +24,10 @@ pub(crate) struct WorkUnit {
     pub(super) block: usize,
     /// Its rough part of the whole search, between 0 and 1. It only serves to show progress.
     pub(crate) share: f64,
-    /// `None` for the whole block.
+    /// `None` for the whole block, or for a job.
     part: Option<Part>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) job: Option<Job>,
     /// In a search that certifies: the number of the hole that the proof of its first case fills. The others follow.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) first_hole: Option<u64>,
@@ -58,7 +61,11 @@ struct StoredNode {
 
 impl WorkUnit {
     pub(super) fn whole(block: usize, share: f64, certifies: bool) -> WorkUnit {
-        WorkUnit { block, share, part: None, first_hole: certifies.then_some(block as u64) }
+        WorkUnit { block, share, part: None, job: None, first_hole: certifies.then_some(block as u64) }
+    }
+
+    pub(super) fn of_job(block: usize, job: Job, share: f64) -> WorkUnit {
+        WorkUnit { block, share, part: None, job: Some(job), first_hole: None }
     }
 
     pub(super) fn of(block: usize, Rest { node, cases, share, first_hole }: Rest) -> WorkUnit {
@@ -75,29 +82,31 @@ impl WorkUnit {
             isolated: node.isolated,
             stabiliser: node.stabiliser.numbers,
         };
-        WorkUnit { block, share, part: Some(Part { node, cases }), first_hole }
+        WorkUnit { block, share, part: Some(Part { node, cases }), job: None, first_hole }
     }
 
     /// Whether it has the shape of a unit of this block.
     pub(super) fn fits(&self, block: &Block) -> bool {
-        self.part.as_ref().is_none_or(|Part { node, cases }| {
-            let rank = node.basis.len();
-            let is_term = |term: &Vec<Int>| term.len() == rank + 1 && !term[rank].is_zero();
-            let is_shaped = rank > 0
-                && node.basis.iter().all(|row| row.len() == block.rank())
-                && Lattice::spanned_by(block.rank(), &node.basis).rank() == rank
-                && node.twist.len() == rank
-                && node.order > Int::ZERO
-                && node.bound > Int::ONE
-                && (!node.bound_divides_order || node.bound.to_i64().is_some_and(is_small_prime))
-                && node.binomials.iter().all(|row| row.len() == rank + 1)
-                && !node.equations.is_empty()
-                && node.equations.iter().all(|terms| terms.len() > 1 && terms.iter().all(is_term));
-            is_shaped && {
-                let ends = node.system().equations.ends;
-                cases.iter().all(|case| case.fits(rank, &ends))
-            }
-        })
+        let is_job_of = |job| block.linear.as_ref().is_some_and(|linear| linear.fits(job));
+        self.job.as_ref().is_none_or(is_job_of)
+            && self.part.as_ref().is_none_or(|Part { node, cases }| {
+                let rank = node.basis.len();
+                let is_term = |term: &Vec<Int>| term.len() == rank + 1 && !term[rank].is_zero();
+                let is_shaped = rank > 0
+                    && node.basis.iter().all(|row| row.len() == block.rank())
+                    && Lattice::spanned_by(block.rank(), &node.basis).rank() == rank
+                    && node.twist.len() == rank
+                    && node.order > Int::ZERO
+                    && node.bound > Int::ONE
+                    && (!node.bound_divides_order || node.bound.to_i64().is_some_and(is_small_prime))
+                    && node.binomials.iter().all(|row| row.len() == rank + 1)
+                    && !node.equations.is_empty()
+                    && node.equations.iter().all(|terms| terms.len() > 1 && terms.iter().all(is_term));
+                is_shaped && {
+                    let ends = node.system().equations.ends;
+                    cases.iter().all(|case| case.fits(rank, &ends))
+                }
+            })
     }
 
     /// The node and its cases, unless it is the whole block.

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use rustc_hash::FxHashSet;
 
 use crate::arith::Int;
+use crate::descent::forbidden::Forbidden;
 use crate::descent::node::{Case, Child, Descent, Equations, Node, Stabiliser};
 use crate::descent::shortcuts::LinearSolutions;
 use crate::descent::step::{Step, root, step};
@@ -19,7 +20,9 @@ pub(crate) struct Walk<'a> {
     switches: Switches,
     linear: &'a LinearSolutions,
     mode: Mode<'a>,
+    pub(crate) forbidden: Option<&'a Forbidden>,
     has_stepped: AtomicBool,
+    /// Or has given up.
     has_found: AtomicBool,
     steps: AtomicU64,
     found: Mutex<FxHashSet<Coset>>,
@@ -33,8 +36,8 @@ pub(crate) enum Mode<'a> {
     Until(&'a Flag, &'a AtomicU64),
     /// On this thread, to the end.
     Alone,
-    /// On this thread, until a coset is found that passes this test.
-    First(&'a (dyn Fn(&Coset) -> bool + Sync)),
+    /// On this thread, until a coset is found that passes the first test, or the second says so after a step.
+    First(&'a (dyn Fn(&Coset) -> bool + Sync), &'a (dyn Fn() -> bool + Sync)),
 }
 
 /// Cases that a pause has left. In a proof, they fill the holes with the numbers from `first_hole` on.
@@ -59,7 +62,7 @@ fn locked<T>(mutex: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {
 impl<'a> Walk<'a> {
     pub(crate) fn new(switches: Switches, linear: &'a LinearSolutions, mode: Mode<'a>) -> Self {
         let (has_stepped, has_found, steps, found, remaining) = Default::default();
-        Walk { switches, linear, mode, has_stepped, has_found, steps, found, remaining }
+        Walk { switches, linear, mode, forbidden: None, has_stepped, has_found, steps, found, remaining }
     }
 
     pub(crate) fn findings(self) -> Findings {
@@ -101,6 +104,7 @@ impl<'a> Walk<'a> {
         *proof += parts.next().unwrap_or_default();
         let sequels: Vec<&str> = parts.collect();
         match step {
+            Step::Child(Some(child)) if self.forbidden.is_some_and(|forbidden| forbidden.drops(&child)) => {}
             Step::Child(Some(Child::Node(mut child))) => {
                 if node.is_some() && !self.switches.allow(Shortcut::Inheritance) {
                     child.stabiliser = Stabiliser::default();
@@ -118,10 +122,30 @@ impl<'a> Walk<'a> {
     }
 
     fn report(&self, coset: Coset) {
-        if matches!(self.mode, Mode::First(counts) if counts(&coset)) {
+        if matches!(self.mode, Mode::First(counts, _) if counts(&coset)) {
             self.has_found.store(true, Relaxed);
         }
         locked(&self.found).insert(coset);
+    }
+
+    /// Counts work that was done elsewhere as a step, unless an interrupt has cut it short.
+    pub(crate) fn take_in(&self, found: Vec<Coset>) -> bool {
+        let is_whole = !interrupt::is_raised();
+        if is_whole {
+            locked(&self.found).extend(found);
+            self.steps.fetch_add(1, Relaxed);
+            self.note_step();
+        }
+        is_whole
+    }
+
+    fn note_step(&self) {
+        if !self.has_stepped.load(Relaxed) {
+            self.has_stepped.store(true, Relaxed);
+        }
+        if matches!(self.mode, Mode::First(_, gives_up) if gives_up()) {
+            self.has_found.store(true, Relaxed);
+        }
     }
 
     pub(crate) fn must_stop(&self) -> bool {
@@ -129,7 +153,7 @@ impl<'a> Walk<'a> {
             || match self.mode {
                 Mode::Until(pause, _) => pause.is_raised() && self.has_stepped.load(Relaxed),
                 Mode::Alone => false,
-                Mode::First(_) => self.has_found.load(Relaxed),
+                Mode::First(..) => self.has_found.load(Relaxed),
             }
     }
 
@@ -169,9 +193,7 @@ impl<'a> Walk<'a> {
         if interrupt::is_raised() {
             return self.put_aside(node, cases, sequels, share, proof);
         }
-        if !self.has_stepped.load(Relaxed) {
-            self.has_stepped.store(true, Relaxed);
-        }
+        self.note_step();
         let steps = self.follow(Some(node), step, share, parallel, proof);
         proof.extend(sequels.iter().copied());
         steps + 1
@@ -202,7 +224,7 @@ impl Descent for Walk<'_> {
 
     fn refutation(&self, node: &Node) -> Option<Transcript> {
         let (walk, mut transcript) =
-            (Walk::new(self.switches, self.linear, Mode::First(&|_| true)), Transcript::default());
+            (Walk::new(self.switches, self.linear, Mode::First(&|_| true, &|| false)), Transcript::default());
         transcript.text.extend(walk.run(node, &[Case::Whole], 0.0));
         (!walk.has_found.into_inner() && !interrupt::is_raised()).then_some(transcript)
     }

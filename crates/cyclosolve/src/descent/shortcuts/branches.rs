@@ -1,7 +1,7 @@
 //! Branching on binomials: a node is replaced by children that each have more binomials, or a shorter equation.
 
 use super::factors::{binomial_factors, quotient};
-use super::short::{Branches, LinearSolutions, substituted};
+use super::short::{Branches, LinearSolutions, most_constrained_first, substituted};
 use crate::arith::Scalar;
 use crate::descent::node::{Case, Descent, Equations, Node, TidySystem, UNBOUNDED};
 use crate::descent::switches::{Shortcut, Switches};
@@ -22,16 +22,25 @@ pub(crate) fn branch_on_binomials<Z: Scalar>(
         let (least, most) = switches.threshold(tuning::SHORT_TERMS, (5, 7));
         // An equation by itself is what the solutions of linear equations are computed from.
         let applies = equations.count() > 1 && switches.allow(Shortcut::ShortEquations);
-        let mut short =
+        let short =
             equations.ranges().take_while(|range| applies && range.len() <= (system.rank() / 2).clamp(least, most));
-        short.find_map(|range| substituted(system, range, node.bound, linear, descent, &mut transcript))
+        most_constrained_first(system, short.collect())
+            .into_iter()
+            .find_map(|range| substituted(system, range, node.bound, linear, descent, &mut transcript))
     });
     let (lists, quotient) = match lists {
         Some(lists) => (lists, None),
         None => by_factors(system, node, switches, &mut transcript)?,
     };
-    let mut kept: Branches<Z> = Vec::with_capacity(lists.len());
+    let mut kept: Vec<(usize, Vec<Z>)> = Vec::with_capacity(lists.len());
     for (place, list) in lists {
+        let list = match list {
+            Ok(list) => list,
+            Err(earlier) => {
+                transcript.number(place).word("same").number(earlier).word("-");
+                continue;
+            }
+        };
         let may_repeat =
             !node.stabiliser.is_empty() && !kept.is_empty() && switches.allow(Shortcut::EquivalentBranches);
         let repeat = may_repeat.then(|| {
@@ -75,7 +84,7 @@ fn by_factors<Z: Scalar>(
     }
     factors.dedup();
     let quotient = Case::Quotient { equation, rows: rows.iter().map(Z::to_int).collect() };
-    Some((factors.into_iter().enumerate().collect(), Some(quotient)))
+    Some((factors.into_iter().map(Ok).enumerate().collect(), Some(quotient)))
 }
 
 /// Rule 24: if exactly two coefficients are odd, the ratio of their monomials is a root of unity that is 1 modulo 2,
@@ -89,5 +98,5 @@ fn two_odd_terms<Z: Scalar>(
     let (Some(i), Some(j), None) = (odd.next(), odd.next(), odd.next()) else { return None };
     let difference = || equations.exponent(i).iter().zip(equations.exponent(j)).map(|(a, b)| a.minus(b));
     transcript.step("odd").number(equation);
-    Some([0, 1].map(|sign| (sign as usize, difference().chain([Z::of(sign)]).collect())).into())
+    Some([0, 1].map(|sign| (sign as usize, Ok(difference().chain([Z::of(sign)]).collect()))).into())
 }

@@ -4,10 +4,13 @@ mod branches;
 mod coordinates;
 mod dense;
 mod factors;
+mod fields;
+mod resultants;
 mod short;
 
 pub(crate) use branches::branch_on_binomials;
 pub(crate) use coordinates::shrink;
 pub(crate) use dense::{branch_on_orders, solutions_of_orders};
 pub(crate) use factors::quotient;
+pub(crate) use resultants::branch_on_first_unknown;
 pub(crate) use short::{LinearSolutions, linear_equation};

@@ -1,19 +1,22 @@
 //! A short equation is solved once, in general, and its solutions are substituted.
 
+use std::ops::Range;
 use std::sync::{Arc, RwLock};
 
 use rustc_hash::FxHashMap;
 
-use crate::arith::{Int, Scalar, prime_factors, subtract_multiple};
+use crate::arith::{Int, Prime, Scalar, in_words, prime_factors, subtract_multiple};
 use crate::closure::Closure;
 use crate::descent::node::{Descent, Equations, TidySystem};
 use crate::descent::transcript::Transcript;
+use crate::lattice::Lattice;
 use crate::support::interrupt;
 use crate::torus::Coset;
 use crate::tuning;
 
-/// For each child: its place among the cases that the checker expects, and its binomials one after another.
-pub(crate) type Branches<Z> = Vec<(usize, Vec<Z>)>;
+/// For each case: its place among those that the checker expects, and its binomials one after another, or else the place
+/// of an earlier case that it lies in.
+pub(crate) type Branches<Z> = Vec<(usize, Result<Vec<Z>, usize>)>;
 
 /// The equation a₀ + a₁y₁ + … + aₖyₖ = 0.
 pub(crate) fn linear_equation(weights: &[i64]) -> Equations<Int> {
@@ -37,12 +40,22 @@ struct LinearOrbit {
 
 /// The solutions of the linear equations met so far, by their sorted positive coefficients. It is emptied when full.
 #[derive(Default)]
-pub(crate) struct LinearSolutions(RwLock<FxHashMap<Vec<i64>, Arc<[LinearOrbit]>>>);
+pub(crate) struct LinearSolutions {
+    orbits: RwLock<FxHashMap<Vec<i64>, Arc<[LinearOrbit]>>>,
+    fates: RwLock<FxHashMap<Situation, Fates>>,
+}
+
+/// The coefficients, the bound, and the binomials that hold among the unknowns.
+type Situation = (Vec<i64>, u64, Lattice<i64>);
+
+/// The orbits within a bound that do not contradict some binomials, by their places among all within it. With each, an
+/// earlier one that it then lies in, if any. It is `None` if the binomials of an orbit hold already.
+type Fates = Option<Arc<[(usize, Option<usize>)]>>;
 
 impl LinearSolutions {
     /// Rule 25: `None` if the search was interrupted.
     fn of(&self, weights: &[i64], descent: &dyn Descent) -> Option<Arc<[LinearOrbit]>> {
-        if let Some(known) = self.0.read().ok()?.get(weights) {
+        if let Some(known) = self.orbits.read().ok()?.get(weights) {
             return Some(known.clone());
         }
         let closure = Closure::of(weights.len() - 1, Int::ONE, descent.solve_aside(&linear_equation(weights))).ok()?;
@@ -54,23 +67,76 @@ impl LinearSolutions {
             Some(LinearOrbit { prime, binomials: binomials.collect::<Option<_>>()? })
         };
         let mut orbits: Vec<LinearOrbit> = closure.cosets.iter().map(orbit).collect::<Option<_>>()?;
-        orbits.sort();
+        orbits.sort_by(|a, b| (a.binomials.len(), a).cmp(&(b.binomials.len(), b)));
         orbits.dedup_by(|later, first| later.binomials == first.binomials);
         interrupt::check().ok()?;
-        let (orbits, mut known) = (Arc::<[LinearOrbit]>::from(orbits), self.0.write().ok()?);
+        let (orbits, mut known) = (Arc::<[LinearOrbit]>::from(orbits), self.orbits.write().ok()?);
         if known.len() >= tuning::REMEMBERED_EQUATIONS {
             known.clear();
         }
         known.insert(weights.to_vec(), orbits.clone());
         Some(orbits)
     }
+
+    /// Rule 25: what becomes of the orbits where these binomials hold.
+    fn fates(&self, orbits: &[&LinearOrbit], key: Situation) -> Fates {
+        if let Some(known) = self.fates.read().ok()?.get(&key) {
+            return known.clone();
+        }
+        let holds = |lattice: &Lattice<i64>, row: &[i64]| {
+            let mut rest = row.to_vec();
+            lattice.reduce(&mut rest);
+            rest.split_last().is_some_and(|(sign, rest)| !sign.is_odd() && rest.iter().all(|&x| x == 0))
+        };
+        let fates = in_words(|| {
+            let mut fates: Vec<(usize, Option<usize>)> = Vec::new();
+            for (place, orbit) in orbits.iter().enumerate() {
+                let (mut lattice, mut has_grown) = (key.2.clone(), false);
+                let is_consistent = orbit.binomials.iter().all(|row| {
+                    let mut row = row.clone();
+                    has_grown |= lattice.insert(&mut row);
+                    !row[lattice.width()].is_odd()
+                });
+                let holds_here = |&&(earlier, within): &&(usize, Option<usize>)| {
+                    within.is_none() && orbits[earlier].binomials.iter().all(|row| holds(&lattice, row))
+                };
+                match (is_consistent, has_grown) {
+                    (true, true) => fates.push((place, fates.iter().find(holds_here).map(|earlier| earlier.0))),
+                    (true, false) => return None,
+                    (false, _) => {}
+                }
+            }
+            Some(fates.into())
+        })
+        .flatten();
+        let mut known = self.fates.write().ok()?;
+        if known.len() >= tuning::REMEMBERED_EQUATIONS {
+            known.clear();
+        }
+        known.entry(key).or_insert(fates).clone()
+    }
+}
+
+/// The binomials y^row = (−1)^tail that those of a node imply, where 1/yᵢ is the signed monomial of the i-th vector.
+fn relations<Z: Scalar>(binomials: &Lattice<Z>, inverses: &[Z]) -> Option<Lattice<i64>> {
+    let (rank, count) = (binomials.width(), inverses.len() / (binomials.width() + 1));
+    let (mut tracked, mut relations) = (binomials.with_longer_tails(count), Lattice::with_tail(count, 1));
+    for (i, vector) in inverses.chunks_exact(rank + 1).enumerate() {
+        let mut row: Vec<Z> = vector.iter().cloned().chain((0..count).map(|j| Z::of((i == j).into()))).collect();
+        tracked.insert(&mut row);
+        row[rank..].rotate_left(1);
+        let mut relation: Vec<Z> = row.split_off(rank);
+        relations.insert(&mut relation);
+    }
+    relations.reduce_tails(&Z::of(2));
+    (!Z::has_overflowed() && relations.rows().flatten().all(|x| x.bits() < 16)).then(|| relations.convert())
 }
 
 /// Rule 25: the binomials of each orbit of solutions of an equation that is within the bound; `None` if those of one
 /// are implied.
 pub(crate) fn substituted<Z: Scalar>(
     system: &TidySystem<Z>,
-    range: std::ops::Range<usize>,
+    range: Range<usize>,
     bound: u64,
     linear: &LinearSolutions,
     descent: &dyn Descent,
@@ -89,9 +155,9 @@ pub(crate) fn substituted<Z: Scalar>(
         exponents.chain([Z::of((is_negative(term) != is_negative(terms[0])).into())])
     };
     let negated: Vec<Z> = terms[1..].iter().flat_map(unknown).collect();
-    let mut lists = Vec::with_capacity(orbits.len());
-    for (place, orbit) in orbits.iter().filter(|orbit| u64::from(orbit.prime) <= bound).enumerate() {
-        let (mut list, mut is_possible) = (Vec::with_capacity(orbit.binomials.len() * (rank + 1)), true);
+    let orbits: Vec<&LinearOrbit> = orbits.iter().filter(|orbit| u64::from(orbit.prime) <= bound).collect();
+    let list = |orbit: &LinearOrbit| {
+        let mut list = Vec::with_capacity(orbit.binomials.len() * (rank + 1));
         for binomial in &orbit.binomials {
             let start = list.len();
             list.resize(start + rank, Z::ZERO);
@@ -103,20 +169,51 @@ pub(crate) fn substituted<Z: Scalar>(
                 subtract_multiple(row, &Z::of(power), vector);
             }
             system.binomials.reduce(row);
-            if row[..rank].iter().all(Z::is_zero) {
-                is_possible &= !row[rank].is_odd();
+            if row[..rank].iter().all(Z::is_zero) && !row[rank].is_odd() {
                 list.truncate(start);
+            } else if row[..rank].iter().all(Z::is_zero) {
+                return None;
             }
         }
-        match (is_possible, list.is_empty()) {
-            (true, true) => return None,
-            (true, false) => lists.push((place, list)),
-            (false, _) => {}
-        }
+        Some(list)
+    };
+    // For a few orbits, it is enough to look at each binomial alone.
+    let are_many =
+        orbits.len() >= descent.switches().threshold(tuning::MANY_ORBITS, 0) && negated.iter().all(|x| x.bits() < 16);
+    let known = are_many.then(|| relations(&system.binomials, &negated)).flatten();
+    let fates = match known {
+        Some(relations) => linear.fates(&orbits, (weights.clone(), bound, relations))?,
+        None => (0..orbits.len()).map(|place| (place, None)).collect(),
+    };
+    let case = |&(place, within): &(usize, Option<usize>)| {
+        Some((place, within.map_or_else(|| list(orbits[place]).map(Ok), |earlier| Some(Err(earlier)))?))
+    };
+    let lists: Branches<Z> = fates.iter().filter_map(case).collect();
+    if lists.iter().any(|(_, list)| list.as_ref().is_ok_and(Vec::is_empty)) {
+        return None;
     }
     if transcript.is_on() {
         transcript.step("use").lemma(&weights.iter().map(i64::to_string).collect::<Vec<_>>().join("+"));
         transcript.vector(&negated.iter().map(Z::negated).collect::<Vec<Z>>());
     }
     Some(lists)
+}
+
+/// Sorts equations by how many independent directions their terms still have beside the binomials, and then by their
+/// length. The ranks are taken modulo a prime, which only affects the order.
+pub(crate) fn most_constrained_first<Z: Scalar>(
+    system: &TidySystem<Z>,
+    mut equations: Vec<Range<usize>>,
+) -> Vec<Range<usize>> {
+    if equations.len() > 1 && system.binomials.rank() > 0 {
+        let (prime, rank) = (Prime::new(65_521), system.rank());
+        let forms = prime.annihilator(system.binomials.rows(), rank);
+        equations.sort_by_cached_key(|range| {
+            let values = |form| range.clone().map(move |term| prime.value(form, system.equations.exponent(term)));
+            let mut rows: Vec<u32> = forms.chunks_exact(rank).flat_map(values).collect();
+            prime.echelon(&mut rows, range.len(), 0);
+            rows.len() / range.len()
+        });
+    }
+    equations
 }

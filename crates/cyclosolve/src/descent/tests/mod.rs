@@ -1,5 +1,7 @@
 //! No shortcut, pause, overflow or number of threads changes an answer.
 
+mod methods;
+
 use std::sync::LazyLock;
 
 use super::blocks::{BlockRecord, blocks};
@@ -19,10 +21,13 @@ use crate::support::{Flag, effort};
 use crate::torus::{Coset, MonomialMap, Polynomial, System, Term};
 
 const ALL: Switches = Switches { off: 0, is_eager: false, certifies: false };
-const EAGER: Switches = Switches { off: 0, is_eager: true, certifies: false };
+const EAGER: Switches = Switches { off: METHODS, is_eager: true, certifies: false };
 
 /// The numbers of the shortcuts.
 const SHORTCUTS: std::ops::RangeInclusive<u32> = Shortcut::Binomials as u32..=Shortcut::EquivalentBranches as u32;
+
+/// Those that take the place of the whole descent, and would hide the others. They have tests of their own.
+const METHODS: u64 = 1 << Shortcut::Grid as u32 | 1 << Shortcut::Multisets as u32 | 1 << Shortcut::Resultants as u32;
 
 fn without(shortcuts: &[Shortcut]) -> Switches {
     Switches { off: shortcuts.iter().map(|&shortcut| 1 << shortcut as u32).sum(), ..ALL }
@@ -31,7 +36,18 @@ fn without(shortcuts: &[Shortcut]) -> Switches {
 /// Nothing but tidying and the search for forms, which is quick enough for systems that the plain descent is not.
 fn only_forms() -> Switches {
     use Shortcut::{BinomialFactors, Dense, GapProducts, LeastImage, Probe, ShortEquations, TwoOddTerms};
-    without(&[BinomialFactors, Dense, GapProducts, LeastImage, Probe, ShortEquations, TwoOddTerms])
+    without(&[
+        BinomialFactors,
+        Dense,
+        GapProducts,
+        LeastImage,
+        Probe,
+        ShortEquations,
+        TwoOddTerms,
+        Shortcut::Grid,
+        Shortcut::Multisets,
+        Shortcut::Resultants,
+    ])
 }
 
 fn solve(system: &System, up_to_symmetry: bool, switches: Switches) -> Closure {
@@ -168,13 +184,13 @@ fn by_the_plain_descent(system: &System) -> Closure {
 fn check_against_the_plain_descent(numbers: &[u32], systems: impl Iterator<Item = &'static (System, Closure)>) {
     let chosen = numbers.iter().fold(0, |bits, number| bits | 1 << number);
     for (system, expected) in systems {
-        for off in [!chosen, chosen] {
+        for off in [!chosen, chosen | METHODS] {
             let found = solve(system, false, Switches { off, ..EAGER });
             assert_eq!(
                 found,
                 *expected,
                 "rules {numbers:?} {}: {system:?}",
-                if off == chosen { "off" } else { "alone" }
+                if off != !chosen { "off" } else { "alone" }
             );
         }
     }
@@ -288,7 +304,7 @@ fn a_search_goes_on_under_another_group() {
             [(groupless, Some(&records[..]), units.clone()), (groupless, None, units), (EAGER, None, scrambled)]
         {
             let mut second = Search::with(&system, false, switches).unwrap();
-            assert_eq!(second.resume(records, &mut units, &found), Ok(true));
+            assert_eq!(second.resume(records, &mut units, &mut found.clone()), Ok(true));
             let all = [found.clone(), second.run(units, &Flag::default(), 0).found].concat();
             assert_eq!(second.finish(all).unwrap(), solve(&system, false, only_forms()), "{system:?}");
         }
@@ -298,7 +314,7 @@ fn a_search_goes_on_under_another_group() {
 #[test]
 fn a_stored_map_that_is_no_symmetry_is_refused() {
     let resumes = |text: &str, records: &[BlockRecord]| {
-        Search::new(&system(text), false).unwrap().resume(Some(records), &mut [], &[])
+        Search::new(&system(text), false).unwrap().resume(Some(records), &mut Vec::new(), &mut Vec::new())
     };
     let records = Search::new(&system("1 + x + y + z"), false).unwrap().records();
     assert_eq!((resumes("1 + x + y + z", &records), resumes("1 + x + y + 2*z", &records)), (Ok(true), Ok(false)));
@@ -313,7 +329,7 @@ fn thresholds_change_no_answer() {
         let plain = solve(&system, false, only_forms());
         assert_eq!(solve(&system, false, EAGER), plain, "{system:?}");
         assert_eq!(solve(&system, false, ALL), plain, "{system:?}");
-        let witness = any_solution(&system).unwrap();
+        let witness = any_solution(&system, &|| false).unwrap();
         assert_eq!(witness.is_some(), !plain.cosets.is_empty());
         assert!(plain.cosets.iter().chain(&witness).all(|c| system.equations.iter().all(|f| f.vanishes_on(c))));
         solved += usize::from(witness.is_some());
@@ -328,10 +344,10 @@ fn dense_equations_have_the_same_answer_on_either_side_of_the_switch() {
         let signs: String =
             (0..rng.usize(2..160)).map(|e| format!("{:+}*x^{e}", rng.choice([-1, 1, 2]).unwrap())).collect();
         let factors: String = (0..rng.usize(0..5)).map(|_| format!("*cyclotomic({}, x)", rng.u32(1..100))).collect();
-        // The largest orders for their degrees stand alone, and coefficients pass the limit of the dense method.
+        // The largest orders for their degrees stand alone, and coefficients have several digits.
         let text = match round % 6 {
             0 => format!("cyclotomic({}, x)", [210, 420, 2310, 30, 1050][round as usize / 6 % 5]),
-            1 => format!("(2^{}*x + 3)*({signs}){factors}", rng.u32(24..31)),
+            1 => format!("(2^{}*x + 3)*({signs}){factors}", rng.choice([27, 28, 29, 30, 57, 58, 64, 200]).unwrap()),
             2 => format!("({signs}){factors}\n(x^500 - 2)*(x^2 + 1){factors}"),
             _ => format!("({signs}){factors}"),
         };
@@ -475,5 +491,5 @@ fn gauss_sums_are_taken_apart_without_changing_the_answer() {
     let large = system("sqrt(30011)*(x + y - 1) + x*y - 1");
     assert!(Search::new(&large, false).unwrap().is_settled());
     assert_eq!(solve(&large, false, ALL).cosets, solve(&system("x + y - 1"), false, ALL).cosets);
-    assert!(any_solution(&large).unwrap().is_some());
+    assert!(any_solution(&large, &|| false).unwrap().is_some());
 }
