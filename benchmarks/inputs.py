@@ -75,3 +75,18 @@ def concurrent_diagonals() -> str:
     """Poonen and Rubinstein's equation of 12 terms."""
     product = "*".join(f"x{j}" for j in range(1, 6))
     return " + ".join(f"x{j} + 1/x{j}" for j in range(1, 6)) + f" - {product} - 1/({product})"
+
+
+def cyclotomic_product(last: int) -> str:
+    """Φ_1·…·Φ_last multiplied out: x^n − 1 is a factor as often as the Möbius function sums to over its multiples."""
+    powers = [1] * (last + 1)
+    for n in range(last, 0, -1):
+        powers[n] -= sum(powers[2 * n :: n])
+    f = [1]
+    for n in (n for n in range(1, last + 1) for _ in range(powers[n])):
+        f = [high - low for high, low in zip([0] * n + f, f + [0] * n)]
+    for n in (n for n in range(1, last + 1) for _ in range(-powers[n])):
+        f = [-c for c in f[:-n]]
+        for k in range(n, len(f)):
+            f[k] += f[k - n]
+    return " ".join(f"{c:+}*x^{e}" for e, c in reversed(list(enumerate(f))) if c)

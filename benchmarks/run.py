@@ -54,18 +54,20 @@ def rows() -> Iterator[Row]:
     for degree in (1_000, 3_000, 10_000):
         yield Row(f"dense, degree {degree:,}", inputs.dense(degree), pari=True)
     yield Row("1 + x + ... + x^5039", " + ".join(f"x^{e}" for e in range(5039, -1, -1)), pari=True)
-    for terms in (8, 100, 1_000, 10_000):
+    yield Row("the product of Φ_1 to Φ_79, multiplied out", inputs.cyclotomic_product(79), pari=True)
+    for terms in (8, 100, 1_000, 10_000, 100_000):
         yield Row(f"{terms:,} terms, degree 10^100", inputs.lacunary(terms, 100))
     for power in (4, 5, 6):
         yield Row(f"8 terms, exponents of 10^{power} digits", inputs.lacunary(8, 10**power))
     for power in (4, 5):
         yield Row(f"12 terms, coefficients of 10^{power} digits", inputs.heavy(10**power))
-    for sides in ((10, 10), (20, 20), (30, 30), (4, 4, 4), (5, 5, 5)):
+    for sides in ((10, 10), (20, 20), (30, 30), (4, 4, 4), (5, 5, 5), (6, 6, 6)):
         yield Row(f"random signs on a grid, {' by '.join(map(str, sides))}", inputs.grid(*sides))
     for unknowns in (3, 4, 5, 6):
         yield Row(f"20 scattered terms, {unknowns} unknowns", inputs.scattered(20, unknowns))
-    for unknowns in (5, 9, 10, 11):
+    for unknowns in (5, 11, 16, 18):
         yield Row(f"1 + x1 + ... + x{unknowns}, up to symmetry", inputs.linear(unknowns), symmetric=True)
+    yield Row("Hadamard matrices: 15 equations, 25 unknowns, up to symmetry", example("hadamard-6"), symmetric=True)
 
 
 def once(arguments: list[str], limit: int) -> Run:
@@ -142,7 +144,7 @@ def main(chosen: list[str]) -> None:
                 f"{together.megabytes} MB" if together.seconds > 0.2 else "",
             ]
             cells.append(cell(best([*arguments, "--method", "leroux"], PEER_LIMIT), PEER_LIMIT))
-            cells.append(pari(row.text, together.seconds) if row.pari else "")
+            cells.append(pari(row.text, alone.seconds) if row.pari else "")
             print(f"| {' | '.join(cells)} |", flush=True)
 
 

@@ -63,7 +63,11 @@ BENDS: dict[str, list[tuple[str, str, str]]] = {
         ("14e", "if «self.claim(p, above)» { self.search_prime", "false"),
         ("14f", "= «self.live_part(modulus, above)» {", "None::<Z>"),
         ("15c", "&& «self.is_free»", "true"),
-        ("17a", "for_each(|gap| *gap = «gap.div_exact(&common)»)", "gap.div_exact(&common).magnitude()"),
+        (
+            "17a",
+            "Entry::Vacant(place) => «place.insert(*pair) == pair»",
+            "slope(values, *place.insert(*pair)) % 5 != 1",
+        ),
         ("18a", "self.searched.truncate(«before»)", "usize::MAX"),
         ("19a", "next.part_prime_to(&primorial(0, «above»))", "4 * above"),
         ("19b", "rests[«k / 2»]", "0"),
@@ -98,6 +102,17 @@ BENDS: dict[str, list[tuple[str, str, str]]] = {
         ("45a", "«self.degrees[1] * other.degrees[0]»", "0"),
         ("45b", "«(1..8)».map", "(1..7)"),
         ("45c", "«f.len() == 1»", "f.len() <= 2"),
+        ("45d", "«self == Orders::All» ||", "self == Orders::All && m % 2 == 1"),
+        ("45e", "[«m as usize % 4»]", "m as usize % 2"),
+    ],
+    "descent/shortcuts/elimination.rs": [
+        ("49a", "(0..=«i.min(n - 1 - j)»).map", "0"),
+        ("49b", "let bits = «n as u64 * (f.weight() * g.weight() * Int::from(n)).bits() + 1»;", "n as u64 * 4"),
+    ],
+    "descent/substitution.rs": [
+        ("48a", "own.conjugates_modulo(«own.order().gcd(order)»,", "Int::ONE"),
+        ("48b", "filter(|&i| «!lattice.pivot(i).is_one()»)", "!lattice.pivot(i).is_one() && i > 0"),
+        ("48c", "«other.contains(part)»", "part.widened_to(other.lattice()).is_some()"),
     ],
     "descent/grid.rs": [
         ("43a", "x * x + y * y <= «*limit»", "*limit * 0.99"),
@@ -162,6 +177,7 @@ BENDS: dict[str, list[tuple[str, str, str]]] = {
         ("35a", "«parallel.orbits.contains(&ByAngles(widened.into_canonical(&self.field)))»", "true"),
     ],
     "symmetry/representatives.rs": [
+        ("47a", "interrupt::check().map(|()| «images.concat()»)", "images[0].clone()"),
         (
             "36a",
             "«partitions.holding(terms, coset).is_some()»",

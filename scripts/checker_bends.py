@@ -5,7 +5,7 @@ For each of its files: source text with the expression to bend between « and »
 
 CHECKER_BENDS: dict[str, list[tuple[str, str]]] = {
     "coset.rs": [
-        ("«is_consistent».then_some", "true"),
+        ("if «*rows_and_order(&lattice).1 != denominator» {", "false"),
         ("«rest.iter().all(Int::is_zero)».then_some(turn)", "true"),
         ("«&image[unknowns] * self.order()» +", "Int::ZERO"),
         ("«least * bezout(&numerator, &denominator).1»", "Int::ONE"),
@@ -108,6 +108,7 @@ CHECKER_BENDS: dict[str, list[tuple[str, str]]] = {
         ("«gcd(&(power(&a, &(&minus_one / &q)) - 1), n).is_one()»", "true"),
         ("«prove_prime(text, &q)»?; rest", "Ok(())"),
         ("«parts > Int::ZERO»", "parts > Int::ONE"),
+        ("«k <= common»", "k.is_one()"),
     ],
     "claim.rs": [
         ("«(twice % below).is_zero()»", "true"),
@@ -117,7 +118,6 @@ CHECKER_BENDS: dict[str, list[tuple[str, str]]] = {
         ("«blocks.iter().enumerate().all(acts)»", "acts((number, &blocks[number]))"),
         ("«equations.iter().all(|f| vanishes_on(f, entry))»", "equations.iter().any(|f| vanishes_on(f, entry))"),
         ("is_claimed: «true»", "false"),
-        ("«k <= common»", "k.is_one()"),
         ("«largest_prime(coset.order()).min(*prime)»", "largest_prime(coset.order()) + 1"),
     ],
 }

@@ -23,11 +23,21 @@ impl Coset {
     /// The solutions of the rows (v, t) in this many unknowns, if there are any. The denominator is positive.
     pub fn of(unknowns: usize, rows: impl IntoIterator<Item = Vector>, denominator: &Int) -> Option<Coset> {
         let whole_turn = extended(&vec![Int::ZERO; unknowns], denominator.clone());
-        let mut lattice = Lattice::of(std::iter::once(whole_turn).chain(rows));
-        let is_consistent = rows_and_order(&lattice).1 == denominator;
-        let common = lattice.rows.iter().fold(Int::ZERO, |common, row| gcd(&common, &row[unknowns]));
-        lattice.rows.iter_mut().for_each(|row| row[unknowns] /= &common);
-        is_consistent.then_some(Coset(lattice))
+        Coset::with_rows(Lattice::of([whole_turn]), rows)
+    }
+
+    /// The same, beside the rows of a lattice like that of a coset. They contradict each other if its N falls.
+    fn with_rows(mut lattice: Lattice, rows: impl IntoIterator<Item = Vector>) -> Option<Coset> {
+        let (n, denominator) = (lattice.rows[0].len() - 1, rows_and_order(&lattice).1.clone());
+        for row in rows {
+            lattice.insert(row);
+            if *rows_and_order(&lattice).1 != denominator {
+                return None;
+            }
+        }
+        let common = lattice.rows.iter().fold(Int::ZERO, |common, row| gcd(&common, &row[n]));
+        lattice.rows.iter_mut().for_each(|row| row[n] /= &common);
+        Some(Coset(lattice))
     }
 
     pub fn unknowns(&self) -> usize {
@@ -69,8 +79,9 @@ impl Coset {
 
     /// The intersection with the conjugate of `other` whose angles are k times its own.
     pub fn meet(&self, other: &Coset, k: &Int) -> Option<Coset> {
-        let rows = self.rows_times(other.order().clone()).chain(other.rows_times(self.order() * k));
-        Coset::of(self.unknowns(), rows, &(self.order() * other.order()))
+        let (n, mut own) = (self.unknowns(), self.0.clone());
+        own.rows.iter_mut().for_each(|row| row[n] *= other.order());
+        Coset::with_rows(own, other.rows_times(self.order() * k))
     }
 
     /// The binomials x^v = (−1)^t that hold on the coset and so on its conjugates, as rows (v, t) in Hermite form.

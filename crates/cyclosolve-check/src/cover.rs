@@ -7,7 +7,7 @@ use dashu_int::ops::UnsignedAbs;
 
 use crate::coset::Coset;
 use crate::group::{Group, Map};
-use crate::integer::{Int, Vector, bezout, extended, gcd, is_prime, prime_to};
+use crate::integer::{Int, Vector, bezout, extended, gcd, is_prime, least_unit, prime_to};
 use crate::polynomial::{Polynomial, vanishes_on};
 use crate::text::{Result, Text, need, require};
 
@@ -111,4 +111,23 @@ pub fn add_images(text: &mut Text, cosets: &mut BTreeSet<Coset>, generators: &[M
         }
     }
     text.step(&["."]).map(drop)
+}
+
+/// The intersections of a conjugate of one coset of each list, up to conjugation. Each is paid for with a `+`.
+pub fn meet(text: &mut Text, left: &BTreeSet<Coset>, right: impl Iterator<Item = Coset>) -> Result<BTreeSet<Coset>> {
+    let mut both = BTreeSet::new();
+    for other in right {
+        for coset in left {
+            let common = gcd(coset.order(), other.order());
+            let mut k = least_unit(Int::ONE, &Int::ONE, &common);
+            while k <= common {
+                text.step(&["+"])?;
+                both.extend(
+                    coset.meet(&other, &least_unit(k.clone(), &common, other.order())).map(Coset::least_conjugate),
+                );
+                k = least_unit(k + 1, &Int::ONE, &common);
+            }
+        }
+    }
+    text.step(&["."]).map(|_| both)
 }

@@ -69,7 +69,11 @@ impl Lattice {
     }
 
     fn reduce(&self, vector: &mut [Int], first_row: usize) {
-        (first_row..self.rank()).for_each(|i| drop(self.divide(vector, i)));
+        for i in first_row..self.rank() {
+            if !vector[self.pivots[i]].is_zero() {
+                self.divide(vector, i);
+            }
+        }
     }
 
     /// One vector of each class modulo the subgroup stands for all: 0 for the subgroup itself.

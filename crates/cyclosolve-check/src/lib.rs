@@ -46,6 +46,8 @@ mod tree;
 // From the leaves of the trees to the claim.
 mod cover;
 
+mod substitution;
+
 mod claim;
 
 mod proof;

@@ -1,18 +1,18 @@
-//! The certificate as a whole (section 12).
+//! The certificate as a whole (section 13).
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::io::Read;
 
 use crate::claim::{Claim, Statement};
 use crate::coset::Coset;
-use crate::cover::{Target, add_images};
+use crate::cover::{Target, add_images, meet};
 use crate::group::{Group, Map, compose};
-use crate::integer::{Int, difference, extended, gcd, largest_prime, least_unit};
+use crate::integer::{Int, difference, extended, largest_prime};
 use crate::lattice::coordinates_in;
 use crate::polynomial::{Polynomial, vanishes_on};
 use crate::text::{Failure, Result, STACK, Text, require};
-use crate::tree::leaves;
 use crate::walk::Lemma;
+use crate::{substitution, tree};
 
 /// Each solution of some system has an image under the generators' group in a conjugate of one of the cosets.
 struct Theorem {
@@ -98,13 +98,13 @@ fn prove_lemmas(text: &mut Text) -> Result<HashMap<String, Lemma>> {
         let theorem = prove_theorem(text, &lemmas, unknowns, equations.clone())?;
         require(theorem.generators.is_empty(), "a lemma must list the images of its cosets")?;
         let mut cases = BTreeMap::new();
-        for coset in theorem.cosets {
+        for coset in &theorem.cosets {
             let prime = cases.entry(coset.signs()).or_insert(u64::MAX);
             *prime = largest_prime(coset.order()).min(*prime);
         }
         let mut cases = Vec::from_iter(cases);
         cases.sort_by_key(|(binomials, _)| binomials.len());
-        lemmas.insert(name, Lemma { unknowns, equations, cases });
+        lemmas.insert(name, Lemma { unknowns, equations, cosets: theorem.cosets, cases });
     }
     Ok(lemmas)
 }
@@ -136,28 +136,10 @@ fn prove_theorem(
     }
     let group = Group::read(text, unknowns, &equations, &generators)?;
     let mut target = Target { group: &group, nonzero: &[], cosets: BTreeSet::new(), is_claimed: false };
+    let leaves = if text.take("substitute")? { substitution::leaves } else { tree::leaves };
     leaves(text, lemmas, &group, unknowns, equations)?.into_iter().try_for_each(|leaf| target.cover(text, leaf))?;
     if text.step(&["images", "orbits"])? == "images" {
         add_images(text, &mut target.cosets, &std::mem::take(&mut generators))?;
     }
     Ok(Theorem { generators, cosets: target.cosets })
-}
-
-/// The intersections of a conjugate of one coset of each list, up to conjugation. Each is paid for with a `+`.
-fn meet(text: &mut Text, left: &BTreeSet<Coset>, right: impl Iterator<Item = Coset>) -> Result<BTreeSet<Coset>> {
-    let mut both = BTreeSet::new();
-    for other in right {
-        for coset in left {
-            let common = gcd(coset.order(), other.order());
-            let mut k = least_unit(Int::ONE, &Int::ONE, &common);
-            while k <= common {
-                text.step(&["+"])?;
-                both.extend(
-                    coset.meet(&other, &least_unit(k.clone(), &common, other.order())).map(Coset::least_conjugate),
-                );
-                k = least_unit(k + 1, &Int::ONE, &common);
-            }
-        }
-    }
-    text.step(&["."]).map(|_| both)
 }

@@ -14,6 +14,7 @@ use crate::text::{Result, Text};
 pub struct Lemma {
     pub unknowns: usize,
     pub equations: Vec<Polynomial>,
+    pub cosets: BTreeSet<Coset>,
     /// For each coset, the binomials x^v = (−1)^t that hold on it, and a number that some prime of its order reaches.
     pub cases: Vec<(Vec<Vector>, u64)>,
 }

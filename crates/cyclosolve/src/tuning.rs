@@ -37,6 +37,9 @@ pub(crate) const DENSE_TERMS: usize = 100;
 /// The least terms of a dense equation in two unknowns, and the most bits of a coefficient in one.
 pub(crate) const PLANE_TERMS: usize = 30;
 pub(crate) const DENSE_BITS: u64 = 2000;
+/// The least terms of a dense equation in three unknowns, and the most bits of all coefficients of its resultant.
+pub(crate) const SPACE_TERMS: usize = 60;
+pub(crate) const RESULTANT_BITS: u64 = 1 << 21;
 /// The most binomials that are tested for being forbidden.
 pub(crate) const FORBIDDEN_CANDIDATES: usize = 1200;
 /// A dense equation has at most this many possible monomials for each term, and is evaluated in a field of at least this size.
@@ -55,6 +58,14 @@ pub(crate) const SUM_GROUP: u32 = 720;
 /// The minimal sums with at least this many terms are sought in this many shares.
 pub(crate) const SUM_TERMS_SHARED: usize = 19;
 pub(crate) const SUM_SHARES: usize = 8;
+
+/// Substitution takes over a block whose equations have at most this many terms, after this many steps of the descent.
+pub(crate) const SUBSTITUTED_TERMS: usize = 7;
+pub(crate) const STEPS_BEFORE_SUBSTITUTION: u64 = 4000;
+/// A coset with this many parts first waits for the others of its orbit.
+pub(crate) const MANY_PARTS: usize = 6;
+/// The cosets of a frontier that are shared among the threads at a time: fresh ones, and least images.
+pub(crate) const SUBSTITUTED_TOGETHER: (usize, usize) = (4096, 8);
 
 // The grid, whose work is counted in multiplications.
 

@@ -51,6 +51,23 @@ fn tidying_refutes_no_system_that_has_a_solution() {
 }
 
 #[test]
+fn substitution_loses_no_coset() {
+    let (lost, other) = ("not an entry of the answer", "not one of the theorem");
+    let refused = |system: &str, proof: &str, cause: &str| {
+        let block = block(unknowns(system));
+        let certificate = format!("conductor 1 images . {LEMMA} {block} substitute {proof}");
+        assert_refused(&unsolvable(system), &certificate, cause);
+    };
+    refused(LINE, "use three 1 0 0 0 1 0 + . entry leaf entry images . meet + . entry end", lost);
+    refused(LINE, "wait entry leaf entry images . meet + . entry end", lost);
+    refused(LINE, "use three 1 0 0 1 0 0 . images . meet . end", other);
+    refused(LINE, "use four 1 0 0 0 1 0 . images . meet . end", "no lemma has this name");
+    refused(LINE, "use three 1 0 0 0 1 0 . images . meet . end", "is due");
+    refused(LINE, "wait zero images . meet . end", "no exclusion vanishes");
+    refused(LINE, "wait entry images . meet . end", "is due");
+}
+
+#[test]
 fn no_prime_and_no_form_is_left_out() {
     let turn = "a prime with a turn is not covered";
     assert_trees_refused(

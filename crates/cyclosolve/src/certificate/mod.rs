@@ -7,8 +7,10 @@ mod claim;
 mod cover;
 mod pieces;
 mod primality;
+mod substitution;
 #[cfg(test)]
 pub(crate) mod tests;
+
 mod theorems;
 
 pub(crate) use theorems::write;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use cyclosolve_check::{Claim, Failure};
 
 use crate::answer::Outcome;
-use crate::descent::tests::{SMALL, random_system, symmetric_system};
+use crate::descent::tests::{SMALL, hadamard, random_system, short_system, symmetric_system};
 use crate::descent::{Search, Switches};
 use crate::problem::Statement;
 use crate::problem::evaluation::tests::plain;
@@ -123,7 +123,9 @@ fn eager_systems() -> impl Iterator<Item = Statement> {
     let mut rng = fastrand::Rng::with_seed(21);
     let random =
         (0..150 * effort()).map(move |k| if k % 3 == 0 { symmetric_system(&mut rng) } else { random_system(&mut rng) });
-    SMALL.iter().map(|(system, _)| system.clone()).chain(random).map(plain)
+    let mut rng = fastrand::Rng::with_seed(22);
+    let short = (0..30 * effort()).map(move |_| short_system(&mut rng)).chain([hadamard(4, 4), hadamard(3, 5)]);
+    SMALL.iter().map(|(system, _)| system.clone()).chain(random).chain(short).map(plain)
 }
 
 #[test]
@@ -137,7 +139,7 @@ fn eager_searches_are_certified_with_every_step() {
     }
     let expected = "absurd all apart as binomial block certificate conductor cut cyclosolve each end entry factor free group \
         heavy images lead leaf lemma letter lift lowered meet modulus move none odd orbits pair prime probe products root \
-        same split stuck symmetry turn use widen zero";
+        same split stuck substitute symmetry turn use wait widen zero";
     assert_eq!(expected.split(' ').filter(|step| !steps.contains(*step)).collect::<Vec<_>>(), [""; 0]);
 }
 
@@ -170,9 +172,9 @@ fn an_answer_without_one_of_its_entries_is_refused() {
 
 /// Switches under which a rule is not hidden by others that come first. Those that the checker relies on stay on.
 fn with_little_but(rule: u32) -> Switches {
-    let optional = [15, 16, 17, 18, 19, 21, 22, 24, 25, 26, 28, 29, 32, 34, 44].into_iter();
+    let optional = [15, 16, 17, 18, 19, 21, 22, 24, 25, 26, 28, 29, 32, 34, 44, 48].into_iter();
     let is_needed =
-        |&number: &u32| number == rule || number == 32 && [33, 34].contains(&rule) || rule == 34 && number == 25;
+        |&number: &u32| number == rule || number == 32 && [33, 34, 47].contains(&rule) || rule == 34 && number == 25;
     certifying(true, optional.filter(|number| !is_needed(number)).fold(0, |off, number| off | 1 << number))
 }
 
@@ -195,8 +197,11 @@ fn no_wrong_answer_of_a_mutant_is_accepted() {
     let (known, rule) =
         (std::fs::read_to_string(&path).unwrap_or_default(), mutant.trim_end_matches(char::is_alphabetic).parse());
     let (mut known, mut written, mut counts) = (known.lines(), String::new(), [0, 0]);
-    let ways =
-        [(false, with_little_but(rule.unwrap_or(0))), (false, certifying(true, 1 << 44)), (true, certifying(false, 0))];
+    let ways = [
+        (false, with_little_but(rule.unwrap_or(0))),
+        (false, certifying(true, 1 << 44 | 1 << 48)),
+        (true, certifying(false, 0)),
+    ];
     let all = eager_systems().chain(NAMED.map(read)).chain(crate::tests::hunted(4).map(plain));
     for statement in all {
         // Without most shortcuts only short systems end soon.

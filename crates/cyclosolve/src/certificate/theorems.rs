@@ -5,10 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::claim::Claim;
 use super::cover::{MOST_COMPONENTS, Target, in_checking_order, inconsistency, tally, with_images};
 use super::pieces::{Pieces, fill, note_lemmas, spelled_out};
+use super::substitution::by_substitution;
 use crate::answer::Outcome;
 use crate::arith::{Int, Rational, combination, value};
 use crate::closure::maximal;
-use crate::descent::{Block, Search, Transcript, conductor_equations};
+use crate::descent::{BY_SUBSTITUTION, Block, Search, Transcript, conductor_equations};
 use crate::lattice::inverse;
 use crate::support::{Result, interrupt, parallel};
 use crate::symmetry::{Routes, SymmetryGroup};
@@ -38,13 +39,20 @@ struct Sequel {
 /// Writes the certificate of the answer that a search has made from what it found.
 pub(crate) fn write(search: &Search, found: &[Coset], outcome: &Outcome, pieces: Pieces, sink: Sink) -> Result<()> {
     let (claim, conductor) = (Claim::of(outcome), outcome.statement.system.field());
+    let (mut leaves, mut trees) = (search.by_block(found), BTreeMap::new());
+    for (number, block) in search.blocks.iter().enumerate() {
+        if pieces(number as u64)? == BY_SUBSTITUTION {
+            let (tree, own) = by_substitution(search, block)?;
+            (leaves[number], _) = (own, trees.insert(number as u64, tree));
+        }
+    }
+    let pieces = &mut |hole: u64| trees.get(&hole).map_or_else(|| pieces(hole), |tree| Ok(tree.clone()));
     let theorem = |((number, block), leaves): ((usize, &'_ Block), _)| {
         let monomials = block.basis.iter().map(|row| claim.monomial(row, &conductor)).collect();
         let generators = block.group.as_ref().map(SymmetryGroup::generators).unwrap_or_default();
         Theorem { number, block: &search.blocks[number], monomials, generators, leaves: in_checking_order(leaves) }
     };
-    let mut theorems: Vec<Theorem> =
-        search.blocks.iter().enumerate().zip(search.by_block(found)).map(theorem).collect();
+    let mut theorems: Vec<Theorem> = search.blocks.iter().enumerate().zip(leaves).map(theorem).collect();
     // A block without solutions is the whole proof. A constant equation would count for every block, so it goes first.
     if let Some(empty) =
         theorems.iter().filter(|theorem| theorem.leaves.is_empty()).min_by_key(|theorem| theorem.block.rank())
@@ -103,6 +111,7 @@ pub(crate) fn write(search: &Search, found: &[Coset], outcome: &Outcome, pieces:
 /// The answer's group, if the solver has made the answer without listing the images. Then the checker need not either.
 fn by_orbits(outcome: &Outcome, claim: &Claim, theorems: &[Theorem]) -> Result<Option<(SymmetryGroup, Sequel)>> {
     let is_listed = !outcome.statement.is_only_equations() || outcome.closure.orbits.is_none() || !claim.field.is_one();
+    let is_listed = is_listed || theorems.iter().any(|theorem| !theorem.block.keeps_equations());
     if is_listed || claim.entries.is_empty() || claim.entries.iter().any(|entry| !entry.component_count().is_one()) {
         return Ok(None);
     }

@@ -5,14 +5,16 @@ use serde::{Deserialize, Serialize};
 use super::forbidden::Forbidden;
 use super::node::{Equations, Stabiliser};
 use super::step::{Step, root};
+use super::substitution::ShortSystem;
 use super::sums::LinearEquation;
 use super::switches::{Shortcut, Switches};
 use super::transcript::Transcript;
 use crate::arith::{Int, Rational, combination};
+use crate::closure::maximal;
 use crate::lattice::small_coordinates;
 use crate::support::{Result, interrupt};
-use crate::symmetry::{SymmetryGroup, Word, is_kept_by};
-use crate::torus::{Symmetry, System};
+use crate::symmetry::{SymmetryGroup, Word, is_kept_by, up_to_subgroup};
+use crate::torus::{Coset, Symmetry, System, Term};
 use crate::tuning;
 
 /// Equations with integer coefficients that shared unknowns connect.
@@ -25,6 +27,8 @@ pub(crate) struct Block {
     /// The group that prunes the search, if one does, and the factors whose products `stabiliser` lists.
     pub(crate) group: Option<SymmetryGroup>,
     factors: Vec<Vec<Vec<i64>>>,
+    /// Its equations and their conjugates, if the group is that of these.
+    with_conjugates: Option<System>,
     pub(crate) stabiliser: Stabiliser,
     /// The place of each of these among all the products.
     places: Vec<usize>,
@@ -32,6 +36,8 @@ pub(crate) struct Block {
     inherited: Vec<Symmetry>,
     /// Its equation, if Rule 44 can solve it.
     pub(super) linear: Option<LinearEquation>,
+    /// Its equations, if Rule 48 can solve them.
+    pub(super) short: Option<ShortSystem>,
 }
 
 /// What a checkpoint must know of a block to mean the same to another build. A symmetry is a row for each unknown:
@@ -112,13 +118,20 @@ impl Block {
             unknowns.iter().zip(short).for_each(|(&j, x)| row[j] = x);
         }
         // In one unknown there is nothing to prune, and in very many the group costs more than it can spare.
-        let is_worth = (2..=tuning::GROUP_RANK).contains(&system.unknowns) && bits(&system) <= tuning::GROUP_BITS;
+        let short = ShortSystem::of(&system).filter(|_| switches.allow(Shortcut::Substitution));
+        let most = if short.is_some() { 2 * tuning::GROUP_RANK } else { tuning::GROUP_RANK };
+        let is_worth = (2..=most).contains(&system.unknowns) && bits(&system) <= tuning::GROUP_BITS;
         // The entries of Rule 44 are one of each orbit of the whole group.
         let linear = LinearEquation::of(&system, switches);
         let budget = if linear.is_some() { u64::MAX } else { tuning::GROUP_REFINEMENTS };
         let group = (linear.is_some() || is_worth && switches.allow(Shortcut::LeastImage))
             .then(|| SymmetryGroup::of(&system, budget));
-        let group = group.transpose()?;
+        let (mut group, mut both) = (group.transpose()?, None);
+        if let Some(own) = group.as_ref().filter(|_| switches.allow(Shortcut::ConjugateEquations))
+            && let Some(wider) = wider_group(&system, own)?
+        {
+            (group, both) = (Some(wider), Some(with_conjugates(&system)));
+        }
         let factors = group
             .as_ref()
             .filter(|_| switches.allow(Shortcut::LeastImage))
@@ -128,10 +141,12 @@ impl Block {
         let group = group.filter(|_| linear.is_some() || !stabiliser.is_empty());
         Ok(Block {
             linear,
+            short,
             forbidden: Forbidden::default(),
             basis,
             system,
             group,
+            with_conjugates: both,
             factors,
             stabiliser,
             places,
@@ -146,6 +161,21 @@ impl Block {
         own.chain(self.inherited.iter().cloned()).collect()
     }
 
+    /// Whether all that has pruned the search are symmetries of the equations as they are written.
+    pub(crate) fn keeps_equations(&self) -> bool {
+        self.with_conjugates.is_none() && self.inherited.iter().all(|symmetry| is_kept_by(&self.system, symmetry))
+    }
+
+    /// Rule 47: cosets with the same images under the symmetries of the written equations as those found have under all
+    /// that pruned.
+    pub(super) fn spread(&self, found: Vec<Coset>) -> Result<Vec<Coset>> {
+        match self.group.as_ref().zip(self.with_conjugates.as_ref()) {
+            _ if self.keeps_equations() => Ok(found),
+            Some((group, both)) if self.inherited.is_empty() => up_to_subgroup(group, both, &self.system, found),
+            _ => maximal(found, &Int::ONE, &self.generators(0)),
+        }
+    }
+
     pub(super) fn record(&self, finds_sums: bool) -> BlockRecord {
         let generators = self.generators(0).iter().map(rows_of).collect();
         BlockRecord { basis: self.basis.clone(), generators, factors: self.factors.clone(), finds_sums }
@@ -154,10 +184,10 @@ impl Block {
     /// Takes over the group of a checkpoint, and says whether that numbers its symmetries as this block does. `None`
     /// if the record is not of this block. Format 1 has no record, but any group that pruned it lies in the whole one.
     pub(crate) fn inherit(&mut self, record: Option<&BlockRecord>) -> Result<Option<bool>> {
-        let rank = self.rank();
+        let (rank, both) = (self.rank(), with_conjugates(&self.system));
         let symmetry = |rows: &Vec<Vec<Int>>| {
             let is_square = rows.len() == rank && rows.iter().all(|row| row.len() == rank + 1);
-            is_square.then(|| symmetry_of(rows)).filter(|symmetry| is_kept_by(&self.system, symmetry))
+            is_square.then(|| symmetry_of(rows)).filter(|symmetry| is_kept_by(&both, symmetry))
         };
         let stored = match record {
             Some(record) if record.basis != self.basis => None,
@@ -201,6 +231,22 @@ impl Block {
         }
         root(&equations, &self.stabiliser, switches)
     }
+}
+
+/// The equations and their complex conjugates F(1/x), which have the same solutions.
+fn with_conjugates(system: &System) -> System {
+    let conjugate = |term: &Term| Term { exponents: term.exponents.iter().map(|x| -x).collect(), ..term.clone() };
+    let conjugates = system.equations.iter().map(|f| f.terms().iter().map(conjugate).collect());
+    System { unknowns: system.unknowns, equations: system.equations.iter().cloned().chain(conjugates).collect() }
+}
+
+/// Rule 47: the group of the equations with their conjugates, if it has more than their own group and x ↦ 1/x give.
+fn wider_group(system: &System, own: &SymmetryGroup) -> Result<Option<SymmetryGroup>> {
+    if system.equations.len() < 2 {
+        return Ok(None);
+    }
+    let wider = SymmetryGroup::of(&with_conjugates(system), tuning::GROUP_REFINEMENTS)?;
+    Ok((wider.order() > own.order() * Int::TWO).then_some(wider))
 }
 
 /// Factors whose products are the whole group, where listing it is cheap beside the search to be expected, and a part

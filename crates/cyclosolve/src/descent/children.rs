@@ -90,6 +90,17 @@ impl<Z: Storable> ChildBuilder<Z> {
         self.finish(scope, || node.twist.clone(), |binomials| node.stabiliser.of_binomials(binomials))
     }
 
+    /// Rule 49: the child with a further equation that follows from the others.
+    pub(crate) fn with_equation(&mut self, system: &TidySystem<Z>, node: &Node, more: &Equations<Z>) -> Option<Child> {
+        self.tidier.start(&system.binomials, false);
+        self.tidier.add_equation(more, 0).ok()?;
+        (0..system.equations.count())
+            .try_for_each(|equation| self.tidier.add_equation(&system.equations, equation))
+            .ok()?;
+        let scope = Scope { bound: node.bound, power: 0, isolated: node.isolated.then_some(system.rank()) };
+        self.finish(scope, || node.twist.clone(), |_| node.stabiliser.clone())
+    }
+
     /// Rule 26: the child in which an equation is divided by binomials.
     pub(crate) fn quotient(
         &mut self,

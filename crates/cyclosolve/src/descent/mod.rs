@@ -18,6 +18,7 @@ mod plain;
 mod schedule;
 mod shortcuts;
 mod step;
+mod substitution;
 mod sums;
 mod switches;
 #[cfg(test)]
@@ -28,6 +29,7 @@ pub(crate) use blocks::{Block, BlockRecord};
 pub(crate) use field::{conductor_equations, with_w};
 pub(crate) use forbidden::Forbidden;
 pub(crate) use grid::Grid;
-pub(crate) use schedule::{Piece, Round, Search, WorkUnit, any_solution, solve, solve_within};
+pub(crate) use schedule::{BY_SUBSTITUTION, Piece, Round, Search, WorkUnit, any_solution, solve, solve_within};
+pub(crate) use substitution::{Fate, Frontier, Part, ShortEquation};
 pub(crate) use switches::Switches;
 pub(crate) use transcript::{HOLE, LEMMA, SYMMETRY, Transcript};

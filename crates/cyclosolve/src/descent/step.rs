@@ -6,7 +6,8 @@ use super::children::ChildBuilder;
 use super::forms::FormSearch;
 use super::node::{AnySystem, Case, Child, Descent, Equations, Node, Stabiliser, Storable, TidySystem};
 use super::shortcuts::{
-    LinearSolutions, branch_on_binomials, branch_on_first_unknown, branch_on_orders, solutions_of_orders,
+    LinearSolutions, branch_on_binomials, branch_on_first_unknown, branch_on_orders, eliminated, is_whole,
+    solutions_of_orders,
 };
 use super::switches::{Shortcut, Switches};
 use super::transcript::Transcript;
@@ -75,7 +76,7 @@ pub(crate) fn step_in<Z: Storable>(
         Case::Split { forms, modulus } => builder.split(system, node, forms, modulus, descent),
         Case::Binomials { rows } => builder.with_binomials(system, node, rows),
         Case::Quotient { equation, rows } => builder.quotient(system, node, *equation, rows),
-        Case::Orders { from, to } if system.rank() == 2 => {
+        Case::Orders { from, to } if system.rank() > 1 => {
             let cases = branch_on_first_unknown(system, switches.threshold(tuning::PLANE_TERMS, 0), *from..*to);
             return (Step::Divided(cases, Vec::new()), Transcript::default());
         }
@@ -84,10 +85,18 @@ pub(crate) fn step_in<Z: Storable>(
         }
         Case::Whole => {
             let by_orders = || Some((branch_on_orders(system, node, switches)?, Transcript::default()));
-            return match branch_on_binomials(system, node, linear, descent).or_else(by_orders) {
-                Some((cases, transcript)) => (Step::Divided(cases, Vec::new()), transcript),
-                None => divide(FormSearch::new(system, node, switches, &mut builder.classes), node, case),
-            };
+            if let Some((cases, transcript)) = branch_on_binomials(system, node, linear, descent).or_else(by_orders) {
+                return (Step::Divided(cases, Vec::new()), transcript);
+            }
+            let applies = system.rank() == 3 && is_whole(system, node) && switches.allow(Shortcut::Elimination);
+            // The descents of Rule 25 must have no such step, or they might nest without end.
+            let least_terms = switches.threshold(tuning::SPACE_TERMS, tuning::SHORT_TERMS.1 + 1);
+            match applies.then(|| eliminated(&system.equations, least_terms)).flatten().filter(|resultant| {
+                resultant.terms() >= switches.threshold(tuning::PLANE_TERMS, 0) && switches.allow(Shortcut::Resultants)
+            }) {
+                Some(resultant) => builder.with_equation(system, node, &resultant.convert()),
+                None => return divide(FormSearch::new(system, node, switches, &mut builder.classes), node, case),
+            }
         }
         _ => return divide(FormSearch::new(system, node, switches, &mut builder.classes), node, case),
     };

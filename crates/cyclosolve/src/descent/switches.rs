@@ -36,6 +36,9 @@ pub(crate) enum Shortcut {
     Multisets = 44,
     Resultants = 45,
     Forbidden = 46,
+    ConjugateEquations = 47,
+    Substitution = 48,
+    Elimination = 49,
 }
 
 /// By default every shortcut is on, and is taken where [`tuning`] says that it pays.
@@ -52,9 +55,11 @@ pub(crate) struct Switches {
 impl Switches {
     /// With every shortcut that the checker can follow, or with all if nothing is to be certified.
     pub(crate) fn certifying(certifies: bool) -> Switches {
-        use Shortcut::{Dense, Forbidden, GaussSums, Grid, Resultants};
-        let unchecked =
-            [Dense, GaussSums, Grid, Resultants, Forbidden].into_iter().map(|shortcut| 1 << shortcut as u32).sum();
+        use Shortcut::{Dense, Elimination, Forbidden, GaussSums, Grid, Resultants};
+        let unchecked = [Dense, GaussSums, Grid, Resultants, Elimination, Forbidden]
+            .into_iter()
+            .map(|shortcut| 1 << shortcut as u32)
+            .sum();
         Switches { off: if certifies { unchecked } else { 0 }, is_eager: false, certifies }
     }
 

@@ -86,7 +86,8 @@ impl Transcript {
         if self.is_on { self.word("").put(SYMMETRY, itoa::Buffer::new().format(number)) } else { self }
     }
 
-    pub(crate) fn lemma(&mut self, name: &str) -> &mut Transcript {
-        self.word("").put(LEMMA, name)
+    /// Names the lemma of the linear equation with these coefficients.
+    pub(crate) fn linear_lemma(&mut self, weights: &[i64]) -> &mut Transcript {
+        self.word("").put(LEMMA, &weights.iter().map(i64::to_string).collect::<Vec<_>>().join("+"))
     }
 }

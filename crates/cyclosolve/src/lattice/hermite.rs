@@ -109,6 +109,13 @@ impl<Z: Scalar> Lattice<Z> {
         Lattice { width: self.width, stride: self.stride + more, pivots: self.pivots.clone(), entries }
     }
 
+    /// The same with one more entry in each tail.
+    pub(crate) fn with_column(&self, column: impl Iterator<Item = Z>) -> Self {
+        let mut entries = Vec::with_capacity((self.rank() + 4) * (self.stride + 1));
+        self.rows().zip(column).for_each(|(row, last)| entries.extend(row.iter().cloned().chain([last])));
+        Lattice { width: self.width, stride: self.stride + 1, pivots: self.pivots.clone(), entries }
+    }
+
     /// Becomes a copy of `other` with this many entries of its tails, in the memory that it has.
     #[inline]
     pub(crate) fn assign(&mut self, other: &Self, tail: usize) {

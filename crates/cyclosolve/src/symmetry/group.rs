@@ -23,6 +23,8 @@ pub(super) struct Level {
     pub(super) transversal: Vec<Permutation>,
     /// Each element but the first is an earlier one followed by a generator. These are their places.
     pub(super) origins: Vec<(usize, usize)>,
+    /// The other terms that this subgroup moves and the next does not.
+    pub(super) settled: Vec<u32>,
 }
 
 /// First `inner`, then `outer`.
@@ -55,8 +57,12 @@ impl SymmetryGroup {
                 }
                 explored += 1;
             }
-            strong.retain(|(_, g)| g[base as usize] == base);
-            group.levels.push(Level { base, transversal, origins });
+            let (kept, dropped): (Vec<_>, Vec<_>) = strong.iter().partition(|(_, g)| g[base as usize] == base);
+            let moves = |list: &[(usize, &Permutation)], term: u32| list.iter().any(|(_, g)| g[term as usize] != term);
+            let terms = (0..group.terms.monomials.len() as u32).filter(|&term| term != base);
+            let settled = terms.filter(|&term| moves(&dropped, term) && !moves(&kept, term)).collect();
+            strong = kept;
+            group.levels.push(Level { base, transversal, origins, settled });
         }
         Ok(group)
     }

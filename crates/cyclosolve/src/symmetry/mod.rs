@@ -14,7 +14,7 @@ mod words;
 
 pub(crate) use group::SymmetryGroup;
 pub(crate) use refinement::{Coloured, StrongGenerators, checksum, mix, strong_generators};
-pub(crate) use representatives::{of_orbits, up_to_symmetry};
+pub(crate) use representatives::{of_orbits, up_to_subgroup, up_to_symmetry};
 pub(crate) use routes::{Route, Routes};
 pub(crate) use terms::is_kept_by;
 pub(crate) use words::Word;

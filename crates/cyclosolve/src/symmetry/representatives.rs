@@ -1,13 +1,13 @@
 //! One maximal coset of each orbit, and the orbit's size, without listing the orbit.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashSet;
 
-use super::group::SymmetryGroup;
+use super::group::{SymmetryGroup, compose, inverse};
 use super::images::{Image, least_image};
 use super::partitions::Partitions;
-
+use super::terms::origins;
 use crate::arith::Int;
 use crate::closure::{Closure, FEW_COMPONENTS, Orbits, maximal};
 use crate::lattice::Lattice;
@@ -17,15 +17,44 @@ use crate::torus::{Coset, MonomialMap, System};
 /// The answer up to symmetry. `cosets` gives solutions of the system as cosets in the coordinates of its lattice
 /// of differences, such that every solution has an image under the group in a conjugate of one.
 pub(crate) fn up_to_symmetry(system: &System, cosets: impl FnOnce(&Lattice) -> Vec<Coset>) -> Result<Closure> {
-    of_orbits(system, |lattice, group, field| {
-        let cosets = cosets(lattice);
-        if cosets.iter().any(|coset| coset.component_count() > FEW_COMPONENTS.into()) {
-            return orbits(group, field, &maximal(cosets, field, &group.generators())?);
-        }
-        let components: FxHashSet<Coset> =
-            cosets.iter().flat_map(Coset::components).map(|c| c.into_canonical(field)).collect();
-        maximal_orbits(group, field, components.into_iter().collect())
-    })
+    of_orbits(system, |lattice, group, field| entries(group, field, cosets(lattice)))
+}
+
+/// The maximal cosets among these and their images, one of each orbit, with its size.
+fn entries(group: &SymmetryGroup, field: &Int, cosets: Vec<Coset>) -> Result<BTreeMap<Coset, Int>> {
+    if cosets.iter().any(|coset| coset.component_count() > FEW_COMPONENTS.into()) {
+        return orbits(group, field, &maximal(cosets, field, &group.generators())?);
+    }
+    let components: FxHashSet<Coset> =
+        cosets.iter().flat_map(Coset::components).map(|c| c.into_canonical(field)).collect();
+    maximal_orbits(group, field, components.into_iter().collect())
+}
+
+/// Rule 47: from cosets that stand for all solutions up to the group of a system, those that do so up to the elements
+/// that keep a part of its equations. Two elements differ by such a one exactly if they give the part the same image.
+pub(crate) fn up_to_subgroup(
+    group: &SymmetryGroup,
+    system: &System,
+    part: &System,
+    cosets: Vec<Coset>,
+) -> Result<Vec<Coset>> {
+    let (terms, origins) = (&group.terms, origins(system, part));
+    let image = |element: &[u32]| {
+        BTreeSet::from_iter(origins.iter().map(|&origin| terms.monomials[element[origin] as usize].origin))
+    };
+    let mut elements = vec![Vec::from_iter(0..terms.monomials.len() as u32)];
+    let (mut known, mut explored) = (BTreeSet::from([image(&elements[0])]), 0);
+    while let Some(element) = elements.get(explored).cloned() {
+        interrupt::check()?;
+        elements.extend(group.generators.iter().map(|g| compose(g, &element)).filter(|g| known.insert(image(g))));
+        explored += 1;
+    }
+    let cosets = Vec::from_iter(entries(group, &Int::ONE, cosets)?.into_keys());
+    let images = parallel::map(&elements, |element| {
+        let map = MonomialMap::of_symmetry(&terms.symmetry(&inverse(element)));
+        Vec::from_iter(cosets.iter().take_while(|_| !interrupt::is_raised()).map(|coset| map.preimage_once(coset)))
+    });
+    interrupt::check().map(|()| images.concat())
 }
 
 /// The answer with the entries and the sizes of orbits that `orbits` gives, from the lattice of differences, the group

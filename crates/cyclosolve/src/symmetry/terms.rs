@@ -179,6 +179,16 @@ pub(crate) fn is_kept_by(system: &System, symmetry: &Symmetry) -> bool {
     distinct(&images) == distinct(&system.equations)
 }
 
+/// The number of the first monomial of each equation of a system that a part of it has too.
+pub(super) fn origins(system: &System, part: &System) -> Vec<usize> {
+    let (own, mut end) = (distinct(&respelled(&part.equations)), 0);
+    let origin = |equation: Vec<_>| {
+        end += equation.len();
+        own.contains(&equation).then(|| end - equation.len())
+    };
+    distinct(&respelled(&system.equations)).into_iter().filter_map(origin).collect()
+}
+
 fn distinct(equations: &[Polynomial]) -> BTreeSet<Vec<(Vec<Int>, Shape, Rational)>> {
     equations.iter().map(normalised).filter(|terms| !terms.is_empty()).collect()
 }

@@ -5,7 +5,10 @@
 use std::fmt;
 
 use super::group::{SymmetryGroup, compose, inverse};
-use crate::torus::Symmetry;
+use super::images::least_image;
+use crate::arith::Int;
+use crate::support::Result;
+use crate::torus::{Coset, Symmetry};
 
 /// Its letters are applied to an exponent from left to right, and so to a point from right to left.
 #[derive(Clone, Debug, Default)]
@@ -44,6 +47,13 @@ impl SymmetryGroup {
     /// A word with at most one letter of each level, if the map is in the group.
     pub(crate) fn word_of(&self, symmetry: &Symmetry) -> Option<Word> {
         self.sift(self.terms.permutation(symmetry)?)
+    }
+
+    /// An image of a coset that depends only on its orbit under the group and conjugation, and a word under which it is a
+    /// conjugate of the preimage.
+    pub(crate) fn least(&self, coset: &Coset) -> Result<(Coset, Word)> {
+        let image = least_image(self, &Int::ONE, coset)?;
+        Ok((image.coset, self.sift(image.element).expect("it is a product of elements")))
     }
 
     pub(super) fn sift(&self, mut rest: Vec<u32>) -> Option<Word> {

@@ -60,7 +60,22 @@ impl Coset {
         rows: impl IntoIterator<Item = (Vec<Int>, Int)>,
         denominator: &Int,
     ) -> Option<Coset> {
-        let mut lattice = Lattice::with_tail(unknowns, 1);
+        Coset::of_more_rows(Lattice::with_tail(unknowns, 1), rows, denominator)
+    }
+
+    /// The points of this coset that solve further binomials, given as for [`Coset::of_rows`].
+    pub(crate) fn cut_by(&self, rows: impl IntoIterator<Item = (Vec<Int>, Int)>, denominator: &Int) -> Option<Coset> {
+        let own = self.lattice.with_column(self.numerators.iter().map(|x| x * denominator));
+        Coset::of_more_rows(own, rows.into_iter().map(|(row, x)| (row, x * &self.order)), &(denominator * &self.order))
+    }
+
+    /// The tails of the lattice are the numerators of its rows.
+    fn of_more_rows(
+        mut lattice: Lattice,
+        rows: impl IntoIterator<Item = (Vec<Int>, Int)>,
+        denominator: &Int,
+    ) -> Option<Coset> {
+        let unknowns = lattice.width();
         for (mut row, numerator) in rows {
             row.push(numerator);
             lattice.insert(&mut row);
@@ -118,13 +133,12 @@ impl Coset {
     }
 
     /// Whether `inner` is a subset of this one coset (not of its Galois orbit).
-    #[cfg(test)]
     pub(crate) fn contains(&self, inner: &Coset) -> bool {
         inner.widened_to(&self.lattice).as_ref() == Some(self)
     }
 
     pub(crate) fn intersection(&self, other: &Coset) -> Option<Coset> {
-        Coset::of_binomials(self.unknowns(), self.binomials().chain(other.binomials()))
+        self.cut_by(other.lattice.rows().map(<[Int]>::to_vec).zip(other.numerators.iter().cloned()), &other.order)
     }
 
     /// The preimage under the monomial map y_i = x^(basis[i]), whose rows are independent and of length `unknowns`.

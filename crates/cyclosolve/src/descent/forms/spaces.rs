@@ -4,10 +4,12 @@
 //! for any prime. If the forms' values on a difference v have the gcd g, a form that vanishes on v either lies in
 //! the kernel of v over Z, or its prime divides g.
 
-use rustc_hash::FxHashSet;
-use smallvec::SmallVec;
+use std::collections::hash_map::Entry;
+use std::hash::BuildHasher;
 
-use super::classes::Obstruction;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::classes::{Obstruction, Values};
 use super::search::FormSearch;
 use crate::arith::{
     FACTORED, Int, Prime, Scalar, dot, eliminate, is_small_prime, prime_factors, primes, subtract_multiple,
@@ -224,20 +226,15 @@ impl<Z: Scalar> FormSearch<'_, Z> {
         if !self.switches.allow(Shortcut::ParallelGaps) {
             return pairs.to_vec();
         }
-        let direction = |&(i, j): &Pair| {
-            let mut gaps: SmallVec<[Z; 6]> =
-                self.values(entries).rows().map(|row| row[i as usize].minus(&row[j as usize])).collect();
-            let common = gaps.iter().fold(Z::ZERO, |common, gap| common.gcd(gap));
-            if let Some(first) = gaps.iter().find(|gap| !gap.is_zero()) {
-                let common = if first.is_below_zero() { common.negated() } else { common };
-                gaps.iter_mut().for_each(|gap| *gap = gap.div_exact(&common));
-            }
-            gaps
+        let (values, capacity) =
+            (self.values(entries), self.separated.len() + pairs.len().min(tuning::SEPARATED_PAIRS));
+        let mut known = FxHashMap::with_capacity_and_hasher(capacity, Default::default());
+        self.separated.iter().for_each(|&pair| _ = known.insert(slope(values, pair), pair));
+        let is_new = |pair: &Pair| match known.entry(slope(values, *pair)) {
+            Entry::Occupied(earlier) => !are_proportional(values, *earlier.get(), *pair),
+            Entry::Vacant(place) => place.insert(*pair) == pair,
         };
-        let capacity = self.separated.len() + pairs.len().min(tuning::SEPARATED_PAIRS);
-        let mut known = FxHashSet::with_capacity_and_hasher(capacity, Default::default());
-        known.extend(self.separated.iter().map(direction));
-        pairs.iter().copied().filter(|pair| known.insert(direction(pair))).collect()
+        pairs.iter().copied().filter(is_new).collect()
     }
 
     /// A line has no kernels to keep separate, and there may be very many lines to hand on.
@@ -322,6 +319,39 @@ impl<Z: Scalar> FormSearch<'_, Z> {
         }
         common
     }
+}
+
+/// A hash of a pair's gaps that proportional gaps have in common, as a rule: the quotient of two of their combinations.
+#[inline]
+fn slope<Z: Scalar>(values: Values<Z>, (i, j): Pair) -> u64 {
+    const FACTORS: [[f64; 2]; 8] = [
+        [1., 8191.],
+        [67., 3.],
+        [4099., 521.],
+        [13., 2053.],
+        [1031., 29.],
+        [257., 6007.],
+        [7001., 131.],
+        [389., 1543.],
+    ];
+    let gaps = values.rows().map(|row| row[i as usize].minus(&row[j as usize]));
+    if gaps.clone().any(|gap| gap.to_word().is_none()) {
+        let common = gaps.clone().fold(Z::ZERO, |common, gap| common.gcd(&gap));
+        return FxBuildHasher.hash_one(Vec::from_iter(gaps.map(|gap| gap.div_exact(&common).magnitude())));
+    }
+    let (above, below) = gaps.zip(FACTORS.iter().cycle()).fold((0.0, 0.0), |(above, below), (gap, [a, b])| {
+        let gap = gap.to_word().unwrap_or(0) as f64;
+        (above + gap * a, below + gap * b)
+    });
+    f64::abs(above / below).to_bits()
+}
+
+/// Rule 17: whether the gaps of two pairs are multiples of each other.
+fn are_proportional<Z: Scalar>(values: Values<Z>, first: Pair, second: Pair) -> bool {
+    let gap = |row: &[Z], (i, j): Pair| row[i as usize].minus(&row[j as usize]);
+    let mut gaps = values.rows().map(|row| (gap(row, first), gap(row, second)));
+    let Some((a, b)) = gaps.find(|(a, b)| !a.is_zero() || !b.is_zero()) else { return true };
+    !a.is_zero() && !b.is_zero() && gaps.all(|(x, y)| a.times(&y) == b.times(&x))
 }
 
 fn reduce<Z: Scalar>(entries: &mut [Z], modulus: &Z) {

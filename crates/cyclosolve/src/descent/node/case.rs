@@ -40,7 +40,7 @@ pub(crate) enum Case {
         #[serde(alias = "apart")]
         separated: Vec<Pair>,
     },
-    /// Those whose first unknown has its order in `from..to`, for a node in one or two without binomials or twist.
+    /// Those whose first unknown has its order in `from..to`, for a node in up to three without binomials or twist.
     Orders { from: u32, to: u32 },
     /// The child of a turn by this form.
     Turn { p: u32, form: Vec<u32> },
@@ -68,7 +68,7 @@ impl Case {
                 are_forms(forms.len()) && !modulus.is_negative() && are_pairs(separated)
             }
             Case::Flats { forms, separated } => are_forms(forms.len()) && are_pairs(separated),
-            Case::Orders { from, to } => rank <= 2 && *from > 0 && *to <= FACTORED,
+            Case::Orders { from, to } => rank <= 3 && *from > 0 && *to <= FACTORED,
             Case::Turn { p, form } => *p > 2 && are_residues(*p, form) && form.len() == rank,
             Case::Split { forms, modulus } => are_forms(forms.len()) && !modulus.is_negative(),
             Case::Binomials { rows } => rows.len().is_multiple_of(rank + 1),

@@ -5,6 +5,7 @@
 
 use std::cmp::Ordering;
 
+use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::arith::{Prime, Scalar, dot, in_words, subtract_multiple};
@@ -36,7 +37,18 @@ impl Stabiliser {
             list.push(list.numbers.len() as u32, rows);
             places.resize(list.numbers.len(), place);
         }
-        (list, places)
+        (list.distinct(), places)
+    }
+
+    /// Without those that act as an earlier one does, or as that followed by x ↦ 1/x, which is a conjugation.
+    fn distinct(self) -> Stabiliser {
+        let mut known = FxHashSet::with_capacity_and_hasher(self.numbers.len(), Default::default());
+        self.filtered(|_, rows| {
+            let sign = rows[..self.rank].iter().find(|&&x| x != 0).map_or(1, |x| x.signum());
+            let rows = rows.chunks_exact(self.rank + 1);
+            let entries = rows.flat_map(|row| row[..self.rank].iter().map(|x| x.times(&sign)).chain([row[self.rank]]));
+            known.insert(entries.collect::<Vec<i64>>())
+        })
     }
 
     /// The rows of the map that applies `inner` to a point, and then `outer`.
@@ -126,7 +138,7 @@ impl Stabiliser {
         in_words(|| lowers(forms))?
     }
 
-    pub(crate) fn filtered(&self, keep: impl Fn(u32, &[i64]) -> bool) -> Stabiliser {
+    pub(crate) fn filtered(&self, mut keep: impl FnMut(u32, &[i64]) -> bool) -> Stabiliser {
         let mut kept = Stabiliser { rank: self.rank, ..Stabiliser::default() };
         for (&number, rows) in self.numbers.iter().zip(self.symmetries()).filter(|(number, rows)| keep(**number, rows))
         {
@@ -218,7 +230,7 @@ impl Stabiliser {
                     kept.push(number, &moved);
                 }
             }
-            kept
+            if basis.len() < self.rank { kept.distinct() } else { kept }
         })
     }
 

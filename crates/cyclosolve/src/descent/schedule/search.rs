@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use super::frontier::BY_SUBSTITUTION;
 use super::unit::WorkUnit;
 use super::walk::{Findings, Mode, Walk};
 use crate::arith::{Int, Rational, combination};
@@ -12,6 +13,7 @@ use crate::descent::forbidden::Forbidden;
 use crate::descent::gauss::{Consequence, without_gauss_sums};
 use crate::descent::grid::{Grid, orders_of};
 use crate::descent::shortcuts::LinearSolutions;
+use crate::descent::substitution::Frontier;
 use crate::descent::sums::LinearEquation;
 use crate::descent::switches::{Shortcut, Switches};
 use crate::lattice::Lattice;
@@ -302,9 +304,23 @@ impl Search {
             let work_on = |unit: &WorkUnit| match (unit.job.as_ref().zip(block.linear.as_ref()), unit.opened(block)) {
                 (Some((job, linear)), _) => walk.take_in(linear.run(job)).then(Vec::new),
                 (_, Some((node, cases))) => Some(walk.run(&node, cases, unit.share)),
-                _ => Some(vec![walk.enter(block.root(self.switches), unit.share)]),
+                _ => walk.begin(block, unit.share).map(|proof| vec![proof]),
             };
-            let proofs = parallel::map(units, |unit| (!walk.must_stop()).then(|| work_on(unit)).flatten());
+            let (cosets, units): (Vec<_>, Vec<_>) = units.iter().partition(|unit| unit.coset.is_some());
+            let proofs = parallel::map(&units, |unit| (!walk.must_stop()).then(|| work_on(unit)).flatten());
+            let (mut frontier, mut share) = (Frontier::default(), cosets.iter().map(|unit| unit.share).sum());
+            cosets
+                .iter()
+                .filter_map(|unit| unit.coset.clone())
+                .for_each(|(coset, is_least)| frontier.insert(coset, is_least));
+            for (unit, _) in
+                units.iter().zip(&proofs).filter(|(_, proofs)| proofs.iter().flatten().eq([BY_SUBSTITUTION]))
+            {
+                frontier.insert(Coset::torus(block.rank()), true);
+                share += unit.share;
+            }
+            walk.advance(block, &mut frontier);
+            round.remaining.extend(WorkUnit::of_frontier(number, &frontier, share));
             let Findings { found, remaining, steps } = walk.findings();
             round.done += steps;
             round.remaining.extend(remaining.into_iter().map(|rest| WorkUnit::of(number, rest)));
@@ -313,7 +329,7 @@ impl Search {
                     Some(proofs) => {
                         round.pieces.extend(unit.first_hole.into_iter().flat_map(|first| first..u64::MAX).zip(proofs))
                     }
-                    None => round.remaining.push(unit.clone()),
+                    None => round.remaining.push(WorkUnit::clone(unit)),
                 }
             }
             round.found.extend(self.embedded(number, found));
@@ -349,10 +365,12 @@ impl Search {
                 Ok(linear.entries(&found)?.into_iter().map(|(coset, size)| (map.preimage_once(&coset), size)).collect())
             });
         }
-        if self.blocks.iter().any(|block| self.by_sums(block).is_some()) {
+        if self.blocks.iter().any(|block| self.by_sums(block).is_some() || keeps_orbits && !block.keeps_equations()) {
             for (number, mut own) in self.by_block(&std::mem::take(&mut found)).into_iter().enumerate() {
                 if let Some(linear) = self.by_sums(&self.blocks[number]) {
                     own = linear.entries(&own)?.into_iter().map(|entry| entry.0).collect();
+                } else if keeps_orbits {
+                    own = self.blocks[number].spread(own)?;
                 }
                 found.extend(self.embedded(number, own));
             }

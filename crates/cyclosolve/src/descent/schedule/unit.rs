@@ -11,6 +11,7 @@ use super::walk::Rest;
 use crate::arith::{Int, combination, dot, is_small_prime};
 use crate::descent::blocks::Block;
 use crate::descent::node::{Case, Equations, Node, Stabiliser, Storable, TidySystem, Twist, UNBOUNDED};
+use crate::descent::substitution::Frontier;
 use crate::descent::sums::Job;
 use crate::lattice::Lattice;
 use crate::support::{Result, interrupt};
@@ -24,10 +25,13 @@ pub(crate) struct WorkUnit {
     pub(super) block: usize,
     /// Its rough part of the whole search, between 0 and 1. It only serves to show progress.
     pub(crate) share: f64,
-    /// `None` for the whole block, or for a job.
+    /// `None` for the whole block, for a job, or for a coset.
     part: Option<Part>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) job: Option<Job>,
+    /// A coset of the frontier of Rule 48, and whether it is the least of its orbit.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) coset: Option<(Coset, bool)>,
     /// In a search that certifies: the number of the hole that the proof of its first case fills. The others follow.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) first_hole: Option<u64>,
@@ -61,11 +65,21 @@ struct StoredNode {
 
 impl WorkUnit {
     pub(super) fn whole(block: usize, share: f64, certifies: bool) -> WorkUnit {
-        WorkUnit { block, share, part: None, job: None, first_hole: certifies.then_some(block as u64) }
+        WorkUnit { block, share, part: None, job: None, coset: None, first_hole: certifies.then_some(block as u64) }
     }
 
     pub(super) fn of_job(block: usize, job: Job, share: f64) -> WorkUnit {
-        WorkUnit { block, share, part: None, job: Some(job), first_hole: None }
+        WorkUnit { block, share, part: None, job: Some(job), coset: None, first_hole: None }
+    }
+
+    /// A unit for each coset of a frontier, the next that are due last.
+    pub(super) fn of_frontier(block: usize, frontier: &Frontier, share: f64) -> Vec<WorkUnit> {
+        let share = share / frontier.all().count().max(1) as f64;
+        let unit = |(coset, is_least): (&Coset, bool)| WorkUnit {
+            coset: Some((coset.clone(), is_least)),
+            ..WorkUnit::whole(block, share, false)
+        };
+        frontier.all().map(unit).collect()
     }
 
     pub(super) fn of(block: usize, Rest { node, cases, share, first_hole }: Rest) -> WorkUnit {
@@ -82,13 +96,14 @@ impl WorkUnit {
             isolated: node.isolated,
             stabiliser: node.stabiliser.numbers,
         };
-        WorkUnit { block, share, part: Some(Part { node, cases }), job: None, first_hole }
+        WorkUnit { block, share, part: Some(Part { node, cases }), job: None, coset: None, first_hole }
     }
 
     /// Whether it has the shape of a unit of this block.
     pub(super) fn fits(&self, block: &Block) -> bool {
         let is_job_of = |job| block.linear.as_ref().is_some_and(|linear| linear.fits(job));
         self.job.as_ref().is_none_or(is_job_of)
+            && self.coset.as_ref().is_none_or(|(coset, _)| block.short.is_some() && coset.unknowns() == block.rank())
             && self.part.as_ref().is_none_or(|Part { node, cases }| {
                 let rank = node.basis.len();
                 let is_term = |term: &Vec<Int>| term.len() == rank + 1 && !term[rank].is_zero();

@@ -18,7 +18,7 @@ use crate::torus::Coset;
 /// The tree does not depend on the order of the walk, so neither does the set of cosets found.
 pub(crate) struct Walk<'a> {
     switches: Switches,
-    linear: &'a LinearSolutions,
+    pub(super) linear: &'a LinearSolutions,
     mode: Mode<'a>,
     pub(crate) forbidden: Option<&'a Forbidden>,
     has_stepped: AtomicBool,

@@ -47,21 +47,25 @@ fn dense_equation<Z: Scalar>(system: &TidySystem<Z>, least_terms: usize) -> Opti
     })
 }
 
+/// Below a bound or a binomial the descent has little left to do.
+pub(crate) fn is_whole<Z: Scalar>(system: &TidySystem<Z>, node: &Node) -> bool {
+    node.bound == UNBOUNDED && node.twist.order.is_one() && system.binomials.rank() == 0
+}
+
 /// Rule 27: cases for all possible orders of the first unknown, if the node is dense.
 pub(crate) fn branch_on_orders<Z: Scalar>(
     system: &TidySystem<Z>,
     node: &Node,
     switches: Switches,
 ) -> Option<Vec<Case>> {
-    // Below a bound the descent has little left to do.
-    let is_whole = node.bound == UNBOUNDED && node.twist.order.is_one() && system.binomials.rank() == 0;
+    let is_whole = is_whole(system, node);
     let least_terms = switches.threshold(tuning::DENSE_TERMS, 0);
     let (length, work) = match system.rank() {
         1 if is_whole && switches.allow(Shortcut::Dense) => {
             dense_equation(system, least_terms).map(|f| (f[0].len(), f.len() * f[0].len()))?
         }
-        2 if is_whole && switches.allow(Shortcut::Resultants) => {
-            Pairs::of(system, switches.threshold(tuning::PLANE_TERMS, 0))
+        2 | 3 if is_whole && switches.allow(Shortcut::Resultants) => {
+            Pairs::of(&system.equations, switches.threshold(tuning::PLANE_TERMS, 0))
                 .map(|pairs| (pairs.degree() + 1, pairs.work()))?
         }
         _ => return None,

@@ -3,6 +3,7 @@
 mod branches;
 mod coordinates;
 mod dense;
+mod elimination;
 mod factors;
 mod fields;
 mod resultants;
@@ -10,7 +11,8 @@ mod short;
 
 pub(crate) use branches::branch_on_binomials;
 pub(crate) use coordinates::shrink;
-pub(crate) use dense::{branch_on_orders, solutions_of_orders};
+pub(crate) use dense::{branch_on_orders, is_whole, solutions_of_orders};
+pub(crate) use elimination::eliminated;
 pub(crate) use factors::quotient;
 pub(crate) use resultants::branch_on_first_unknown;
 pub(crate) use short::{LinearSolutions, linear_equation};

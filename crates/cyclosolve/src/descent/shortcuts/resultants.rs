@@ -4,14 +4,31 @@
 
 use super::fields::{MAX_DEGREE, root_of_order};
 use crate::arith::{Int, Prime, Scalar, totient};
-use crate::descent::node::{Case, TidySystem};
-use crate::tuning;
+use crate::descent::node::{Case, Equations, TidySystem};
 
 /// The terms of a polynomial, each with its two exponents. Both start at 0.
 #[derive(Clone)]
 struct Curve<Z> {
     terms: Vec<([usize; 2], Z)>,
     degrees: [usize; 2],
+    orders: Orders,
+}
+
+/// The orders of x with which a solution may need to lie on a curve.
+#[derive(Clone, Copy, PartialEq)]
+enum Orders {
+    All,
+    Odd,
+    TwiceOdd,
+    MultiplesOfFour,
+}
+
+impl Orders {
+    /// Rule 45: a conjugate of x has the order of x.
+    fn hold(self, m: u32) -> bool {
+        self == Orders::All
+            || self == [Orders::MultiplesOfFour, Orders::Odd, Orders::TwiceOdd, Orders::Odd][m as usize % 4]
+    }
 }
 
 /// Each solution lies on the first curve and on one of the others, and none of their resultants is 0.
@@ -21,22 +38,16 @@ pub(crate) struct Pairs<Z> {
 }
 
 impl<Z: Scalar> Curve<Z> {
-    fn of(system: &TidySystem<Z>, range: std::ops::Range<usize>) -> Option<Curve<Z>> {
-        let exponent = |term: usize, j: usize| {
-            system.equations.exponent(term)[j].to_word().filter(|e| e.unsigned_abs() <= MAX_DEGREE as u64)
-        };
-        let exponents: Vec<[i64; 2]> =
-            range.clone().map(|term| Some([exponent(term, 0)?, exponent(term, 1)?])).collect::<Option<_>>()?;
-        let least = [0, 1].map(|j| exponents.iter().map(|e| e[j]).min().unwrap_or(0));
-        let shifted = exponents.iter().map(|e| [0, 1].map(|j| (e[j] - least[j]) as usize));
-        let terms: Vec<_> = shifted.zip(system.equations.coefficients[range].iter().cloned()).collect();
-        Some(Curve { degrees: [0, 1].map(|j| terms.iter().map(|term| term.0[j]).max().unwrap_or(0)), terms })
+    /// The equation, if it has y and no third unknown, and fills a good part of its box.
+    fn of(equations: &Equations<Z>, range: std::ops::Range<usize>) -> Option<Curve<Z>> {
+        let (terms, degrees) = equations.in_box::<2>(range)?;
+        (degrees[1] > 0).then_some(Curve { terms, degrees, orders: Orders::All })
     }
 
     /// F(1/x, 1/y), times a monomial.
     fn reflected(&self) -> Curve<Z> {
         let terms = self.terms.iter().map(|(e, c)| ([0, 1].map(|j| self.degrees[j] - e[j]), c.clone())).collect();
-        Curve { terms, degrees: self.degrees }
+        Curve { terms, ..*self }
     }
 
     /// F(±x^power, ±y^power), with a bit for each minus sign.
@@ -47,6 +58,8 @@ impl<Z: Scalar> Curve<Z> {
         Curve {
             terms: self.terms.iter().map(|(e, c)| (e.map(|e| e * power), sign(*e, c))).collect(),
             degrees: self.degrees.map(|d| d * power),
+            orders: [Orders::All, Orders::MultiplesOfFour, Orders::Odd, Orders::TwiceOdd]
+                [2 * (power - 1) + (signs & 1)],
         }
     }
 
@@ -84,13 +97,9 @@ fn are_coprime(prime: Prime, mut f: Vec<u32>, mut g: Vec<u32>) -> bool {
 
 impl<Z: Scalar> Pairs<Z> {
     /// Rule 45: the pairs of the first equation that has this many terms, and fills a good part of its box.
-    pub(crate) fn of(system: &TidySystem<Z>, least_terms: usize) -> Option<Pairs<Z>> {
-        let is_dense = |curve: &Curve<Z>| {
-            let [a, b] = curve.degrees;
-            b > 0 && (a + 1) * (b + 1) <= tuning::DENSE_DEGREE_PER_TERM * curve.terms.len()
-        };
-        let long = system.equations.ranges().filter(|range| range.len() >= least_terms);
-        let mut curves = long.filter_map(|range| Curve::of(system, range)).filter(is_dense);
+    pub(crate) fn of(equations: &Equations<Z>, least_terms: usize) -> Option<Pairs<Z>> {
+        let long = equations.ranges().filter(|range| range.len() >= least_terms);
+        let mut curves = long.filter_map(|range| Curve::of(equations, range));
         let first = curves.next()?;
         let twists = || (1..8).map(|k| first.twisted(k % 4, 1 + k / 4)).collect();
         let choices =
@@ -98,7 +107,7 @@ impl<Z: Scalar> Pairs<Z> {
         // A resultant that is not 0 somewhere is not the polynomial 0.
         let (prime, x) = (Prime::new(67_108_859), 1_234_567);
         let mut pairs = choices.map(|others| Pairs { first: first.clone(), others });
-        pairs.find(|pairs| pairs.degree() <= MAX_DEGREE as usize && pairs.refute(prime, x))
+        pairs.find(|pairs| pairs.degree() <= MAX_DEGREE as usize && pairs.refute(prime, x, pairs.others.iter()))
     }
 
     pub(crate) fn degree(&self) -> usize {
@@ -107,12 +116,12 @@ impl<Z: Scalar> Pairs<Z> {
 
     /// The operations for one order, as they compare with those of a dense equation in one unknown.
     pub(crate) fn work(&self) -> usize {
-        8 * self.others.iter().map(|other| other.terms.len() + self.first.degrees[1] * other.degrees[1]).sum::<usize>()
+        2 * self.others.iter().map(|other| other.terms.len() + self.first.degrees[1] * other.degrees[1]).sum::<usize>()
     }
 
-    fn refute(&self, prime: Prime, x: u32) -> bool {
+    fn refute<'a>(&'a self, prime: Prime, x: u32, mut others: impl Iterator<Item = &'a Curve<Z>>) -> bool {
         let first = self.first.at(prime, x);
-        self.others.iter().all(|other| are_coprime(prime, first.clone(), other.at(prime, x)))
+        others.all(|other| are_coprime(prime, first.clone(), other.at(prime, x)))
     }
 }
 
@@ -122,10 +131,13 @@ pub(crate) fn branch_on_first_unknown<Z: Scalar>(
     least_terms: usize,
     orders: std::ops::Range<u32>,
 ) -> Vec<Case> {
-    let pairs = Pairs::of(system, least_terms).filter(|_| system.binomials.rank() == 0);
+    let pairs = Pairs::of(&system.equations, least_terms).filter(|_| system.binomials.rank() == 0);
     let is_refuted = |pairs: &Pairs<Z>, m: u32| {
-        totient(m) as usize > pairs.degree() || root_of_order(m).is_some_and(|(prime, root)| pairs.refute(prime, root))
+        let totient = totient(m) as usize;
+        let is_open = |other: &&Curve<Z>| other.orders.hold(m) && totient <= pairs.first.degree_with(other);
+        let open = pairs.others.iter().filter(is_open);
+        open.clone().next().is_none() || root_of_order(m).is_some_and(|(prime, root)| pairs.refute(prime, root, open))
     };
     let left = orders.filter(|&m| !pairs.as_ref().is_some_and(|pairs| is_refuted(pairs, m)));
-    left.map(|m| Case::Binomials { rows: vec![m.into(), Int::ZERO, Int::ZERO] }).collect()
+    left.map(|m| Case::Binomials { rows: [vec![m.into()], vec![Int::ZERO; system.rank()]].concat() }).collect()
 }

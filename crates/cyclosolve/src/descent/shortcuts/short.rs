@@ -38,10 +38,17 @@ struct LinearOrbit {
     prime: u32,
 }
 
+/// The solutions of one linear equation.
+pub(crate) struct Solved {
+    /// The maximal cosets, one of each Galois orbit.
+    pub(crate) cosets: Vec<Coset>,
+    orbits: Vec<LinearOrbit>,
+}
+
 /// The solutions of the linear equations met so far, by their sorted positive coefficients. It is emptied when full.
 #[derive(Default)]
 pub(crate) struct LinearSolutions {
-    orbits: RwLock<FxHashMap<Vec<i64>, Arc<[LinearOrbit]>>>,
+    orbits: RwLock<FxHashMap<Vec<i64>, Arc<Solved>>>,
     fates: RwLock<FxHashMap<Situation, Fates>>,
 }
 
@@ -54,7 +61,7 @@ type Fates = Option<Arc<[(usize, Option<usize>)]>>;
 
 impl LinearSolutions {
     /// Rule 25: `None` if the search was interrupted.
-    fn of(&self, weights: &[i64], descent: &dyn Descent) -> Option<Arc<[LinearOrbit]>> {
+    pub(crate) fn of(&self, weights: &[i64], descent: &dyn Descent) -> Option<Arc<Solved>> {
         if let Some(known) = self.orbits.read().ok()?.get(weights) {
             return Some(known.clone());
         }
@@ -70,7 +77,7 @@ impl LinearSolutions {
         orbits.sort_by(|a, b| (a.binomials.len(), a).cmp(&(b.binomials.len(), b)));
         orbits.dedup_by(|later, first| later.binomials == first.binomials);
         interrupt::check().ok()?;
-        let (orbits, mut known) = (Arc::<[LinearOrbit]>::from(orbits), self.orbits.write().ok()?);
+        let (orbits, mut known) = (Arc::new(Solved { cosets: closure.cosets, orbits }), self.orbits.write().ok()?);
         if known.len() >= tuning::REMEMBERED_EQUATIONS {
             known.clear();
         }
@@ -147,7 +154,7 @@ pub(crate) fn substituted<Z: Scalar>(
     terms.sort_by_key(|&term| equations.coefficients[term].magnitude());
     let weights = terms.iter().map(|&term| equations.coefficients[term].magnitude().to_word());
     let weights: Vec<i64> = weights.collect::<Option<_>>()?;
-    let orbits = linear.of(&weights, descent)?;
+    let solved = linear.of(&weights, descent)?;
     // The unknown yᵢ is minus the monomial with these exponents and this sign.
     let is_negative = |term: usize| equations.coefficients[term].is_below_zero();
     let unknown = |&term: &usize| {
@@ -155,7 +162,7 @@ pub(crate) fn substituted<Z: Scalar>(
         exponents.chain([Z::of((is_negative(term) != is_negative(terms[0])).into())])
     };
     let negated: Vec<Z> = terms[1..].iter().flat_map(unknown).collect();
-    let orbits: Vec<&LinearOrbit> = orbits.iter().filter(|orbit| u64::from(orbit.prime) <= bound).collect();
+    let orbits: Vec<&LinearOrbit> = solved.orbits.iter().filter(|orbit| u64::from(orbit.prime) <= bound).collect();
     let list = |orbit: &LinearOrbit| {
         let mut list = Vec::with_capacity(orbit.binomials.len() * (rank + 1));
         for binomial in &orbit.binomials {
@@ -193,7 +200,7 @@ pub(crate) fn substituted<Z: Scalar>(
         return None;
     }
     if transcript.is_on() {
-        transcript.step("use").lemma(&weights.iter().map(i64::to_string).collect::<Vec<_>>().join("+"));
+        transcript.step("use").linear_lemma(&weights);
         transcript.vector(&negated.iter().map(Z::negated).collect::<Vec<Z>>());
     }
     Some(lists)

@@ -2,9 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use super::{SMALL, by_the_plain_descent, expanded, only_forms, random_terms, solve, symmetric_system, system};
+use super::{
+    SMALL, by_the_plain_descent, expanded, hadamard, only_forms, random_terms, short_system, solve, symmetric_system,
+    system,
+};
 use crate::arith::{Int, Rational};
 use crate::closure::Closure;
+use crate::descent::node::{AnySystem, Child};
+use crate::descent::shortcuts::eliminated;
+use crate::descent::step::Step;
 use crate::descent::{Grid, Search, Switches, WorkUnit};
 use crate::support::{Flag, effort};
 use crate::torus::{Coset, Polynomial, System};
@@ -152,6 +158,7 @@ fn resultants_lose_no_point_of_a_dense_curve() {
         "x^2 + 1/x^2 + y + 1/y + x*y + 1/(x*y) + x/y + y/x",
         "x + y - 1",
         "y - x^2 - x^3 + x",
+        "x*y + 1/(x*y) + x/y + y/x + x + 1/x + y + 1/y + x^2 + 1/x^2 + 1",
         "cyclotomic(30, x) + (y - x)*(2 + y)",
         "(x + 1)*y^2 + (x + 2)*y + x^2",
         "(1 + x + y)*(2 + x*y)\n(1 + x + y)*(x - y + 3)",
@@ -168,6 +175,80 @@ fn resultants_lose_no_point_of_a_dense_curve() {
         points += expected.cosets.len();
     }
     assert!(points > 100);
+}
+
+#[test]
+fn elimination_loses_no_point_of_a_dense_surface() {
+    let (mut rng, mut points) = (fastrand::Rng::with_seed(49), 0);
+    for round in 0..40 * effort() {
+        let (degrees, scale) =
+            ([[1, 1, 1], [2, 1, 1], [1, 1, 2], [1, 2, 2]][round as usize % 4], 1 + round % 3 / 2 * 999);
+        let mut surface = |_| {
+            let corners = (0..27).map(|k| vec![k % 3, k / 3 % 3, k / 9]);
+            let inside = corners.filter(|e| e.iter().zip(degrees).all(|(&e, degree)| e <= degree));
+            Polynomial::of(inside.map(|e| (rng.choice([1, 1, -1, -1, -1, scale as i64]).unwrap(), e)))
+        };
+        let system = System { unknowns: 3, equations: (0..1 + round % 5 / 4).map(&mut surface).collect() };
+        let expected = solve(&system, false, only_forms());
+        assert_eq!(solve(&system, false, EAGER), expected, "{system:?}");
+        let search = Search::with(&system, false, EAGER).unwrap();
+        if let [block] = &search.blocks[..]
+            && let Step::Child(Some(Child::Node(root))) = block.root(EAGER).0
+            && let AnySystem::Words(tidy) = root.system
+        {
+            points += usize::from(tidy.rank() == 3 && eliminated(&tidy.equations, 0).is_some()) * expected.cosets.len();
+        }
+    }
+    assert!(points > 30, "{points}");
+}
+
+/// Systems of short equations, with their answers by the search for forms alone: whole, and up to symmetry.
+fn short_systems() -> impl Iterator<Item = (System, [Closure; 2])> {
+    let mut rng = fastrand::Rng::with_seed(48);
+    let named = [
+        "1 + x + y \n 1 + 1/y + 1/z \n 1 + z + x",
+        "1 + x^2 + y^2 \n 1 + x^3*z + y*z^2 + z^4",
+        "x + y + z + u = zeta(5) \n x*y + z*u = 1",
+        "1 + x^(10^20) + y \n 1 + y*z + z^(10^9) + x^(10^20)",
+        "a + b/a + c/b + d/c + 1/d \n b + c/a + d/b + 1/c + a/d",
+    ];
+    let random = (0..80 * effort()).map(move |_| short_system(&mut rng));
+    let all = [hadamard(4, 4), hadamard(3, 5)].into_iter().chain(named.map(system)).chain(random);
+    all.map(|system| (system.clone(), [false, true].map(|by_orbits| solve(&system, by_orbits, only_forms()))))
+}
+
+#[test]
+fn conjugate_equations_prune_and_leave_the_answer_its_own_group() {
+    let mut wider = 0;
+    for (system, expected) in short_systems() {
+        assert_eq!([false, true].map(|by_orbits| solve(&system, by_orbits, super::EAGER)), expected, "{system:?}");
+        let search = Search::with(&system, true, super::EAGER).unwrap();
+        wider += usize::from(!expected[1].cosets.is_empty() && search.blocks.iter().any(|b| !b.keeps_equations()));
+    }
+    assert!(wider > 5, "{wider}");
+}
+
+#[test]
+fn substitution_finds_what_the_descent_does_however_it_is_cut() {
+    let (pause, mut substituted) = (Flag::default(), 0);
+    pause.raise();
+    for (system, expected) in short_systems() {
+        assert_eq!([false, true].map(|by_orbits| solve(&system, by_orbits, EAGER)), expected, "{system:?}");
+        let search = Search::with(&system, true, EAGER).unwrap();
+        let (mut units, mut found, mut has_frontier) = (search.start(), Vec::new(), false);
+        // As on a cluster, each round has only some of the units.
+        while !units.is_empty() {
+            let stored = serde_json::to_string(&units.split_off(units.len() / 2)).unwrap();
+            let round = search.run(serde_json::from_str(&stored).unwrap(), &pause, 0);
+            assert!(search.accepts(&round.remaining, &round.found));
+            has_frontier |= stored.contains("coset");
+            units.extend(round.remaining);
+            found.extend(round.found);
+        }
+        assert_eq!(search.finish(found).unwrap(), expected[1], "{system:?}");
+        substituted += usize::from(has_frontier && !expected[1].cosets.is_empty());
+    }
+    assert!(substituted > 20, "{substituted}");
 }
 
 #[test]

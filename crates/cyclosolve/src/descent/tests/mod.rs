@@ -27,7 +27,11 @@ const EAGER: Switches = Switches { off: METHODS, is_eager: true, certifies: fals
 const SHORTCUTS: std::ops::RangeInclusive<u32> = Shortcut::Binomials as u32..=Shortcut::EquivalentBranches as u32;
 
 /// Those that take the place of the whole descent, and would hide the others. They have tests of their own.
-const METHODS: u64 = 1 << Shortcut::Grid as u32 | 1 << Shortcut::Multisets as u32 | 1 << Shortcut::Resultants as u32;
+const METHODS: u64 = 1 << Shortcut::Substitution as u32
+    | 1 << Shortcut::Elimination as u32
+    | 1 << Shortcut::Grid as u32
+    | 1 << Shortcut::Multisets as u32
+    | 1 << Shortcut::Resultants as u32;
 
 fn without(shortcuts: &[Shortcut]) -> Switches {
     Switches { off: shortcuts.iter().map(|&shortcut| 1 << shortcut as u32).sum(), ..ALL }
@@ -47,6 +51,8 @@ fn only_forms() -> Switches {
         Shortcut::Grid,
         Shortcut::Multisets,
         Shortcut::Resultants,
+        Shortcut::Substitution,
+        Shortcut::Elimination,
     ])
 }
 
@@ -124,6 +130,32 @@ pub(crate) fn symmetric_system(rng: &mut fastrand::Rng) -> System {
         }
     }
     if terms.len() > 16 { symmetric_system(rng) } else { System { unknowns, equations: vec![Polynomial::of(terms)] } }
+}
+
+/// Short equations that a permutation of the unknowns takes to each other, or to each other's conjugates.
+pub(crate) fn short_system(rng: &mut fastrand::Rng) -> System {
+    let unknowns = rng.usize(3..6);
+    let term = |rng: &mut fastrand::Rng| {
+        let mut exponents = vec![0; unknowns];
+        (0..2).for_each(|_| exponents[rng.usize(..unknowns)] += rng.choice([1, 1, 1, -1, -1, 2]).unwrap());
+        (rng.choice([1, 1, 1, 1, -1, -1, 2]).unwrap(), exponents)
+    };
+    let first: Terms = (0..rng.usize(3..7)).map(|_| term(rng)).collect();
+    let (moved, count) = (rng.usize(3..=unknowns), rng.usize(2..6));
+    let equation = |k: usize| {
+        let sign = rng.choice([1, -1]).unwrap();
+        let image =
+            |e: &[i64]| Vec::from_iter((0..unknowns).map(|j| sign * e[if j < moved { (j + k) % moved } else { j }]));
+        Polynomial::of(first.iter().map(|(c, e)| (*c, image(e))))
+    };
+    System { unknowns, equations: (0..moved.min(count)).map(equation).collect() }
+}
+
+/// The complex Hadamard matrices of this size whose first row and column are 1, or this many rows of them.
+pub(crate) fn hadamard(rows: usize, size: usize) -> System {
+    let entry = |i: usize, j: usize| if i * j == 0 { "1".to_owned() } else { format!("x{i}_{j}") };
+    let product = |i, k| Vec::from_iter((0..size).map(|j| format!("{}/{}", entry(i, j), entry(k, j)))).join(" + ");
+    system(&Vec::from_iter((0..rows).flat_map(|i| (0..i).map(move |k| product(i, k)))).join("\n"))
 }
 
 /// Systems that the plain descent solves in a moment, with its answers.
