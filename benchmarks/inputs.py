@@ -83,9 +83,9 @@ def cyclotomic_product(last: int) -> str:
     for n in range(last, 0, -1):
         powers[n] -= sum(powers[2 * n :: n])
     f = [1]
-    for n in (n for n in range(1, last + 1) for _ in range(powers[n])):
+    for n in (m for m in range(1, last + 1) for _ in range(powers[m])):
         f = [high - low for high, low in zip([0] * n + f, f + [0] * n)]
-    for n in (n for n in range(1, last + 1) for _ in range(-powers[n])):
+    for n in (m for m in range(1, last + 1) for _ in range(-powers[m])):
         f = [-c for c in f[:-n]]
         for k in range(n, len(f)):
             f[k] += f[k - n]

@@ -25,7 +25,7 @@ def vanishes(roots, order):
 
 
 def vanishing_subsets(roots, order):
-    """A bound on their number: those that vanish modulo a number at which Φ_order has a root, counted from two halves."""
+    """At least their number: those that vanish at a root of Φ_order modulo some number, counted from two halves."""
     modulus = next(q for q in range(order * 10**15 + 1, 10**30, order) if pow(2, q - 1, q) == 1)
     primes = [p for p in range(2, 20) if order % p == 0]
     powers = (pow(base, (modulus - 1) // order, modulus) for base in range(2, 1000))
