@@ -107,7 +107,7 @@ BENDS: dict[str, list[tuple[str, str, str]]] = {
     ],
     "descent/shortcuts/elimination.rs": [
         ("49a", "(0..=«i.min(n - 1 - j)»).map", "0"),
-        ("49b", "let bits = «n as u64 * (f.weight() * g.weight() * Int::from(n)).bits() + 1»;", "n as u64 * 4"),
+        ("49b", "(f.degrees[j] + g.degrees[j]) + «1»);", "2 * j"),
     ],
     "descent/substitution.rs": [
         ("48a", "own.conjugates_modulo(«own.order().gcd(order)»,", "Int::ONE"),
@@ -201,5 +201,27 @@ BENDS: dict[str, list[tuple[str, str, str]]] = {
     ],
     "answer/multiplicities.rs": [
         ("41a", "if «!coset.lattice().is_full()» {", "false"),
+    ],
+    "descent/rationals.rs": [
+        ("50a", "vec![«vanishing», node]", "node.clone()"),
+        ("50b", "Vec::from_iter(«[0, 1]».into_iter().filter_map(with_sign))", "[0, 0]"),
+        ("50c", "«vec![Int::TWO; equation.len()]»", "vec![Int::ONE; equation.len()]"),
+    ],
+    "answer/rationals.rs": [
+        ("51a", "for (part, values) in «parts.iter()».zip(values)", "parts[..parts.len().min(4)].iter()"),
+        ("51b", "«statement.admitted_values(&piece.hull().coset(&region.turn))?.contains(&values)»", "piece.dimension == 0"),
+    ],
+    "answer/cases.rs": [
+        ("52a", "(«zeros.pivot(length - 1) == order»)", "zeros.pivot(length - 1) == order && order.is_odd()"),
+        ("52b", "«coset.part_of_order_dividing(&Int::ONE)»", "coset.part_of_order_dividing(&Int::TWO)"),
+    ],
+    "answer/integers.rs": [
+        ("53a", "«Rational::new(count, 1)».over(&least)", "Rational::ONE"),
+    ],
+    "answer/count/cells.rs": [
+        ("54a", "«&parts[..k]»", "&parts[..0]"),
+    ],
+    "answer/count/polygon.rs": [
+        ("54b", "«period.lcm(&denominator(&vertex))»", "period.lcm(&denominator(&vertex[..1]))"),
     ],
 }

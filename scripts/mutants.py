@@ -117,7 +117,9 @@ def wrong_answers(program: str, _: str, mutant: str) -> tuple[bool, str]:
     command = [program, "--ignored", "--nocapture", "no_wrong_answer_of_a_mutant"]
     done = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
     if not (counts := re.search(r"wrong answers: (\d+) (\d+)", done.stdout)):
-        return False, f"ACCEPTED, or crashed: {done.stderr[-500:]}"
+        # A mutant may break what the writer of certificates relies on. Its crash leaves none.
+        is_crash = bool(mutant) and "ACCEPTED" not in done.stderr
+        return is_crash, "a wrong answer, and a crash before its certificate" if is_crash else done.stderr[-1000:]
     if counts.groups() == ("0", "0"):
         return True, "no wrong cosets in a search that certifies"
     return True, f"wrong answers: {counts[1]} refused by the checker, {counts[2]} without a certificate"

@@ -10,6 +10,7 @@ from . import _native
 from ._answer import Answer
 from ._coset import Coset, Parametrisation
 from ._errors import CheckpointError, Error, InputError, InputWarning, LimitError, VerificationError
+from ._numbers import Case, Congruence, Count, CountTerm, IntegerFamily, Integers, PowerEquation, Values
 from ._parts import Bound, FixedFactor, Group, MovingBinomial, Orders, Parametric, Piece, Symmetry
 from ._problem import Point, Problem
 from ._progress import Progress
@@ -20,14 +21,20 @@ __version__: str = _native.VERSION
 __all__ = [
     "Answer",
     "Bound",
+    "Case",
     "CheckpointError",
+    "Congruence",
     "Coset",
+    "Count",
+    "CountTerm",
     "Error",
     "Factor",
     "FixedFactor",
     "Group",
     "InputError",
     "InputWarning",
+    "IntegerFamily",
+    "Integers",
     "LimitError",
     "MovingBinomial",
     "Orders",
@@ -35,9 +42,11 @@ __all__ = [
     "Parametrisation",
     "Piece",
     "Point",
+    "PowerEquation",
     "Problem",
     "Progress",
     "Symmetry",
+    "Values",
     "VerificationError",
     "any_solution",
     "cyclotomic_factors",

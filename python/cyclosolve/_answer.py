@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import base64
+import operator
 from collections.abc import Iterator
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -11,6 +13,7 @@ from . import _native
 from ._coset import Coset, points_of
 from ._errors import InputError, LimitError
 from ._input import Lines
+from ._numbers import Case, Congruence, Count, CountTerm, IntegerFamily, Integers, PowerEquation, Values
 from ._output.coordinates import coordinates
 from ._parts import Bound, FixedFactor, Group, MovingBinomial, Orders, Parametric, Piece, Symmetry, as_rows
 from ._problem import Point, Problem
@@ -90,7 +93,7 @@ class Answer:
 
     @cached_property
     def parametric(self) -> Parametric | None:
-        """The solutions for all integers n at once, if the problem has a parameter n in its exponents."""
+        """The solutions for all integers n at once, if the problem has one unknown, and one parameter n."""
         if (parts := self._native.parametric()) is None:
             return None
         name, always_zero, zero_at, fixed, moving = parts
@@ -98,8 +101,49 @@ class Answer:
         factors = tuple(tuple(MovingBinomial(*binomial) for binomial in factor) for factor in moving)
         return Parametric(name, always_zero, tuple(zero_at), roots, factors)
 
+    @cached_property
+    def cases(self) -> tuple[Case, ...] | None:
+        """The solutions for all values of the parameters at once, if the problem has any in its exponents."""
+        if (cases := self._native.cases()) is None:
+            return None
+        return tuple(
+            Case(
+                tuple(PowerEquation(as_rows(exponents), angle) for exponents, angle in equations),
+                tuple(Congruence(tuple(form), modulus) for form, modulus in congruences),
+                is_over_gcd,
+            )
+            for equations, congruences, is_over_gcd in cases
+        )
+
+    @cached_property
+    def values(self) -> tuple[Values, ...] | None:
+        """For each of `cosets`, the values of the rational unknowns for which all of it solves the equations."""
+        return _as_values(self._native.values())
+
+    @cached_property
+    def piece_values(self) -> tuple[Values, ...] | None:
+        """The same for each of `pieces`."""
+        return _as_values(self._native.piece_values())
+
+    @cached_property
+    def integers(self) -> Integers | None:
+        """The solutions, if the unknowns are positive integers n in angles π/n."""
+        if (parts := self._native.integers()) is None:
+            return None
+        families = (IntegerFamily(tuple(point), as_rows(steps), as_rows(rows)) for point, steps, rows in parts[0])
+        return Integers(tuple(families), as_rows(parts[1]))
+
+    def count(self) -> Count:
+        """The number of solutions whose order divides N, as a formula in N."""
+        terms, text, latex = self._native.count()
+        return Count(tuple(CountTerm(*term) for term in terms), text, latex)
+
+    def count_dividing(self, order: int) -> int:
+        """That number at one order, which may be huge. No point is listed, and no formula is made."""
+        return self._native.count_dividing(operator.index(order))
+
     def subject_to(self, conditions: object) -> Answer:
-        """The answer with further inequalities and exclusions, without a new search."""
+        """The answer with further inequalities and exclusions, or values such as `n = 7`, without a new search."""
         answer = Answer(self._native.subject_to(Lines(conditions, None).text()))
         answer.problem._warn(known=len(self.problem.warnings))
         return answer
@@ -213,6 +257,10 @@ class Answer:
             return None
         source = "data:image/svg+xml;base64," + base64.b64encode(picture.encode()).decode()
         return f'{math}\n\n<img src="{source}" alt="The solutions, by their angles">'
+
+
+def _as_values(parts: list[tuple[list[Fraction], list[list[int]]]] | None) -> tuple[Values, ...] | None:
+    return None if parts is None else tuple(Values(tuple(point), as_rows(directions)) for point, directions in parts)
 
 
 def _restore(text: str) -> Answer:

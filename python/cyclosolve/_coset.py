@@ -75,7 +75,7 @@ class Coset:
     def parametrisation(self) -> Parametrisation:
         """The points of the coset that `angles` gives, each once."""
         point, directions, torsion = self._native.parametrisation()
-        scales = [scale for _, _, scale in self._problem._native.roles]
+        scales = [scale for _, scale in self._problem._coordinates()]
 
         def scaled(vector: Sequence[Any]) -> tuple[Any, ...]:
             return tuple(map(operator.mul, vector, scales))

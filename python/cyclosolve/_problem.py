@@ -76,11 +76,16 @@ class Problem:
             if set(named) != set(self.variables):
                 raise InputError(f"the point has {sorted(named)}, and the problem {list(self.variables)}")
             point = [named[name] for name in self.variables]
-        values, roles = several(point), self._native.roles
+        values, roles = several(point), self._coordinates()
         if len(values) != len(roles):
             raise InputError(f"the point has {len(values)} angles, not {len(roles)}")
         is_ours = isinstance(point, Point)
-        return [_turn(value, role == "root of unity" and not is_ours) / s for value, (_, role, s) in zip(values, roles)]
+        return [_turn(value, role == "root of unity" and not is_ours) / s for value, (role, s) in zip(values, roles)]
+
+    def _coordinates(self) -> list[tuple[str, int]]:
+        """The role and the scale of each variable. A power such as `x^n` has no role of its own."""
+        known = {name: (role, scale) for name, role, scale in self._native.roles}
+        return [known.get(name, ("", 1)) for name in self.variables]
 
     def __str__(self) -> str:
         return self._native.text()

@@ -37,7 +37,7 @@ pub struct Cli {
     pub command: Option<Command>,
     #[command(flatten)]
     pub source: Source,
-    /// Take the answer from a file that --json wrote, instead of solving; arguments are then further conditions
+    /// Take the answer from a file that --json wrote, instead of solving; arguments are then further conditions, or values such as n=7
     #[arg(long, value_name = "ANSWER")]
     #[arg(conflicts_with_all = ["file", "method", "up_to_symmetry", "checkpoint", "any", "at", "at_order"])]
     pub load: Option<PathBuf>,
@@ -59,6 +59,11 @@ pub struct Cli {
     #[arg(long, conflicts_with = "Questions", help_heading = "Output")]
     pub up_to_symmetry: bool,
 
+    /// The number of solutions whose order divides N, as a formula in N
+    #[arg(long, help_heading = "Questions (one at most, in place of the answer)")]
+    #[arg(conflicts_with_all = ["factors", "any", "at", "at_order", "points", "order_up_to", "orders", "components"])]
+    #[arg(conflicts_with_all = ["conjugates", "certificate", "up_to_symmetry"])]
+    pub count: bool,
     #[command(flatten, next_help_heading = "Questions (one at most, in place of the answer)")]
     pub questions: Questions,
 
@@ -125,7 +130,7 @@ pub struct Questions {
     /// List all solutions, if they are finitely many
     #[arg(long)]
     pub points: bool,
-    /// List the solutions whose order divides N
+    /// List the solutions whose order divides N; with --count, give their number
     #[arg(long, value_name = "N", value_parser = order)]
     pub order_dividing: Option<Int>,
     /// List the solutions whose order is at most N

@@ -59,7 +59,8 @@ fn run() -> Result<(), Failure> {
 
 fn solve(cli: &Cli) -> Result<(), Failure> {
     let format = cli.format();
-    cli.questions.check(format)?;
+    let is_asked = cli.count || cli.questions.is_asked();
+    cli.questions.check(format, cli.count)?;
     cli.certificate.iter().try_for_each(|path| output::check_certificate(path, cli.source.file.as_deref(), format))?;
     let guard = Guard::start(cli.limits, format == Format::Json)?;
     let output = Output { guard: &guard, format };
@@ -73,13 +74,13 @@ fn solve(cli: &Cli) -> Result<(), Failure> {
     if cli.region_only && !problem.has_linear_conditions() {
         return Err(Failure::usage("--region-only needs a region: add inequalities that bound every angle"));
     }
-    if cli.questions.is_asked() && format != Format::Json {
+    if is_asked && format != Format::Json {
         output::show_roles(&problem);
     }
     if let Some(reply) = cli.questions.without_answer(&problem, &guard, &output) {
         return reply;
     }
-    if let Some(bound) = cli.questions.order_bound().filter(|_| saved.is_none()) {
+    if let Some(bound) = cli.questions.order_bound().filter(|_| saved.is_none() && !cli.count) {
         let points = solver(cli, &guard).points(&problem, &bound);
         guard.clear_progress();
         return questions::list_points(&problem, points?, &output);
@@ -87,7 +88,9 @@ fn solve(cli: &Cli) -> Result<(), Failure> {
     let answer = saved.map_or_else(|| solver(cli, &guard).solve(&problem), Ok);
     guard.clear_progress();
     match answer {
-        Ok(answer) if cli.questions.is_asked() => cli.questions.of_answer(&answer, &guard, &output),
+        Ok(answer) if is_asked && !answer.is_complete() => Err(Failure::saved_incomplete()),
+        Ok(answer) if cli.count => questions::count(answer, cli.questions.order_dividing.clone(), &guard, &output),
+        Ok(answer) if is_asked => cli.questions.of_answer(&answer, &guard, &output),
         Ok(answer) => {
             output.print(&answer.render(format)?)?;
             let complete = answer.is_complete();
@@ -96,7 +99,7 @@ fn solve(cli: &Cli) -> Result<(), Failure> {
             if complete { Ok(()) } else { Err(Failure::saved_incomplete()) }
         }
         Err(error) => {
-            let partial = error.partial().filter(|_| !cli.questions.is_asked());
+            let partial = error.partial().filter(|_| !is_asked);
             if let Some(text) = partial.and_then(|partial| partial.render(format).ok()) {
                 output.print(&text)?;
             }
@@ -107,7 +110,7 @@ fn solve(cli: &Cli) -> Result<(), Failure> {
 
 fn solver(cli: &Cli, guard: &Arc<Guard>) -> Solver {
     // A checkpoint may serve a later run in another format.
-    let shows_cosets = matches!(cli.format(), Format::Json | Format::Svg) && !cli.questions.is_asked();
+    let shows_cosets = matches!(cli.format(), Format::Json | Format::Svg) && !cli.questions.is_asked() && !cli.count;
     let keeps_cosets = shows_cosets || cli.checkpoint.is_some() || cli.certificate.is_some();
     let solver = guard
         .solver()

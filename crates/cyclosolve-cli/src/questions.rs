@@ -23,9 +23,11 @@ impl Questions {
     }
 
     /// Refuses a format that the reply does not have, before any work is done.
-    pub fn check(&self, format: Format) -> Result<(), Failure> {
+    pub fn check(&self, format: Format, is_count: bool) -> Result<(), Failure> {
         match format {
             Format::Text | Format::Json => Ok(()),
+            Format::Latex | Format::Math if is_count => Ok(()),
+            _ if is_count => Err(Failure::usage("a count is text, json, latex or math")),
             Format::Csv if self.order_bound().is_some() => Ok(()),
             _ if self.is_asked() => {
                 Err(Failure::usage("the reply to a question is text or json, or csv for a list of points"))
@@ -51,9 +53,6 @@ impl Questions {
     }
 
     pub fn of_answer(&self, answer: &Answer, guard: &Arc<Guard>, output: &Output) -> Result<(), Failure> {
-        if !answer.is_complete() {
-            return Err(Failure::saved_incomplete());
-        }
         let (problem, json) = (answer.problem(), output.is_json());
         let is_cut = !json && !answer.is_empty() && problem.has_linear_conditions();
         let remark =
@@ -80,6 +79,23 @@ impl Questions {
             output.list(problem, "conjugates", answer.conjugates()?.map(coset).chain(remark()))
         }
     }
+}
+
+/// The formula, or its value at one order.
+pub fn count(answer: Answer, order: Option<Int>, guard: &Arc<Guard>, output: &Output) -> Result<(), Failure> {
+    let (problem, format) = (answer.problem().clone(), output.format);
+    let reply = guard.solver().limited(move || match order {
+        Some(order) => {
+            let number = answer.count_dividing(&order)?;
+            Ok((number.to_string(), format!("\"order\": \"{order}\", \"number\": \"{number}\"")))
+        }
+        None => answer
+            .count()
+            .and_then(|count| Ok((count.render(format)?, format!("\"count\": {}", count.render(Format::Json)?)))),
+    });
+    guard.clear_progress();
+    let (text, members) = reply?;
+    output.reply(&problem, text.trim_end(), members.trim_end())
 }
 
 pub fn list_points(

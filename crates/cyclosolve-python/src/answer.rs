@@ -21,6 +21,18 @@ type OrdersParts = (Integer, Option<Integer>, Vec<Integer>);
 /// The fields of [`cyclosolve::Parametric`], in order.
 type ParametricParts =
     (String, bool, Vec<Integer>, Vec<(Fraction, Integer, Vec<Integer>)>, Vec<Vec<(Integer, Integer, Fraction)>>);
+/// The point and the directions.
+type ValuesParts = (Vec<Fraction>, Rows);
+/// The equations, the congruences, and whether these are over the gcd.
+type CaseParts = (Vec<(Rows, Fraction)>, Vec<(Vec<Integer>, Integer)>, bool);
+/// The families, each with its point, directions and equations, and the points.
+type IntegersParts = (Vec<(Vec<Integer>, Rows, Rows)>, Rows);
+/// The terms, the formula as text, and in LaTeX.
+type CountParts = (Vec<(Fraction, Integer, Integer, Integer)>, String, String);
+
+fn values(values: cyclosolve::Values) -> ValuesParts {
+    (fractions(values.point), rows(values.directions))
+}
 
 pub fn order_bound(dividing: Option<Integer>, up_to: Option<Integer>) -> OrderBound {
     dividing.map(|n| OrderBound::Dividing(n.0)).or(up_to.map(|n| OrderBound::UpTo(n.0))).unwrap_or(OrderBound::Any)
@@ -95,6 +107,44 @@ impl Answer {
         let binomial = |b: cyclosolve::MovingBinomial| (Integer(b.slope), Integer(b.constant), Fraction(b.angle));
         let moving = moving.into_iter().map(|factor| factor.into_iter().map(binomial).collect());
         Some((name, always_zero, integers(zero_at), fixed.collect(), moving.collect()))
+    }
+
+    fn values(&self) -> Option<Vec<ValuesParts>> {
+        Some(self.0.values()?.iter().cloned().map(values).collect())
+    }
+
+    fn piece_values(&self) -> Option<Vec<ValuesParts>> {
+        self.0.values().and(self.0.pieces())?.into_iter().map(|piece| piece.values.map(values)).collect()
+    }
+
+    fn cases(&self, py: Python<'_>) -> PyResult<Option<Vec<CaseParts>>> {
+        let case = |case: cyclosolve::Case| {
+            let equations = case.equations.into_iter().map(|e| (rows(e.exponents), Fraction(e.angle)));
+            let congruences = case.congruences.into_iter().map(|c| (integers(c.form), Integer(c.modulus)));
+            (equations.collect(), congruences.collect(), case.is_over_gcd)
+        };
+        Ok(ask(py, &self.0, cyclosolve::Answer::cases)?.map(|cases| cases.into_iter().map(case).collect()))
+    }
+
+    fn integers(&self) -> Option<IntegersParts> {
+        let cyclosolve::Integers { families, points, .. } = self.0.integers()?.clone();
+        let families = families.into_iter().map(|f| (integers(f.point), rows(f.directions), rows(f.equations)));
+        Some((families.collect(), rows(points)))
+    }
+
+    fn count(&self, py: Python<'_>) -> PyResult<CountParts> {
+        let (count, math) = ask(py, &self.0, |answer| {
+            answer.count().and_then(|count| count.render(cyclosolve::Format::Math).map(|math| (count, math)))
+        })?;
+        let term = |t: cyclosolve::CountTerm| {
+            (Fraction(t.coefficient), Integer(t.power), Integer(t.modulus), Integer(t.residue))
+        };
+        let text = count.to_string();
+        Ok((count.terms.into_iter().map(term).collect(), text, math.trim_end().to_owned()))
+    }
+
+    fn count_dividing(&self, py: Python<'_>, order: Integer) -> PyResult<Integer> {
+        ask(py, &self.0, move |answer| answer.count_dividing(&order.0)).map(Integer)
     }
 
     fn subject_to(&self, py: Python<'_>, conditions: String) -> PyResult<Answer> {

@@ -40,12 +40,14 @@ mod tuning;
 mod verify;
 mod write;
 
-pub use answer::{FixedFactor, MovingBinomial};
+pub use answer::{
+    Case, Congruence, Count, CountTerm, FixedFactor, IntegerFamily, Integers, MovingBinomial, PowerEquation,
+};
 pub use api::*;
 pub use arith::{Int, ParseNumberError, Rational};
 pub use closure::OrderBound;
 pub use polyhedra::Relation;
-pub use problem::{Role, RoleKind, Verdict};
+pub use problem::{Role, RoleKind, Values, Verdict};
 pub use read::Term;
 #[cfg(fuzzing)]
 pub use runtime::fuzz_checkpoint;

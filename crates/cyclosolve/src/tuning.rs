@@ -114,6 +114,9 @@ pub(crate) const ORDERS_ONE_BY_ONE: usize = 1000;
 pub(crate) const LIFTED_TOGETHER: usize = 256;
 pub(crate) const SHADOW_INEQUALITIES: usize = 48;
 
+/// A case of an answer with parameters is compared with this many of the largest, to see whether it is needed.
+pub(crate) const COMPARED_CASES: usize = 500;
+
 /// The cosets whose place in an answer one thread finds at a time, for a certificate.
 pub(crate) const COVERED_TOGETHER: usize = 2048;
 

@@ -221,3 +221,59 @@ fn the_picture_in_the_manual_is_current() {
     let remedy = "run: cyclosolve --format svg -f examples/curve-48.txt > docs/curve-48.svg";
     assert!(stored == solve("curve-48", false).render(Format::Svg).unwrap(), "{remedy}");
 }
+
+/// Each piece's point, with the values that it has if these are fixed.
+fn with_values(answer: &Answer) -> BTreeSet<(Point, Option<Point>)> {
+    let fixed = |values: cyclosolve::Values| values.directions.is_empty().then_some(values.point);
+    of_dimension(answer, 0).into_iter().map(|piece| (piece.point, fixed(piece.values.unwrap()))).collect()
+}
+
+#[test]
+fn conway_and_jones_with_unknown_coefficients() {
+    let answer = solve("rational-cosines", false);
+    let identities = [
+        (15, "1 2 4 7", "-2 -2 2 -1"),
+        (21, "1 3 8 9", "-2 -2 -2 -1"),
+        (21, "2 3 5 6", "2 -2 -2 1"),
+        (21, "4 6 9 10", "-2 2 2 1"),
+    ];
+    let combined = [(15, "1 3 4 5; 1 3 4 6; 2 3 6 7; 2 5 6 7"), (21, "3 6 7 9")];
+    let identities = identities.map(|(d, angles, values)| (point(d, angles), Some(point(2, values))));
+    let combined = points(&combined, |point| point).into_iter().map(|point| (point, None));
+    assert_eq!(with_values(&answer), combined.chain(identities).collect());
+    assert_eq!(answer.pieces().unwrap().len(), 10);
+    assert_shows(&answer, "(t, 1/3 - t, 1/3, 1/3 + t) B = -1, D = -1, E = C/2, any C; 0 < t < 1/6");
+}
+
+/// Floating point proposes the products of angles with the denominator 2,520, which all that are known have.
+#[test]
+fn rational_products_of_three_sines() {
+    let sines = Vec::from_iter((0..1260).map(|k| (f64::from(k) * std::f64::consts::PI / 2520.0).sin()));
+    let mut near = BTreeSet::new();
+    for (a, b) in (1..1260).flat_map(|b| (1..=b).map(move |a| (a, b))) {
+        for eighths in 1..8 {
+            let wanted = f64::from(eighths) / 8.0 / sines[a] / sines[b];
+            let c = sines.partition_point(|&sine| sine < wanted - 1e-13);
+            if (b..1260).contains(&c) && sines[c] < wanted + 1e-13 {
+                near.insert((point(2520, &format!("{a} {b} {c}")), Some(point(8, &eighths.to_string()))));
+            }
+        }
+    }
+    assert_eq!((near.len(), with_values(&solve("rational-sines", false))), (17, near));
+}
+
+/// Floating point proposes the arcs of an n-gon that solve the equation.
+#[test]
+fn the_count_of_concurrent_diagonals_is_that_of_small_polygons() {
+    let answer = solve("diagonals", false);
+    for n in [6_u32, 7, 8, 12, 18, 24, 30] {
+        let sine = |k: u32| (f64::from(k) * std::f64::consts::PI / f64::from(n)).sin();
+        let triples = (1..n).flat_map(|a| (1..n - a).flat_map(move |b| (1..n - a - b).map(move |c| [a, b, c])));
+        let triples =
+            Vec::from_iter(triples.map(|arcs| (arcs.iter().sum::<u32>(), arcs.map(sine).iter().product::<f64>())));
+        let partners = |&(sum, product): &(u32, f64)| {
+            triples.iter().filter(|other| other.0 + sum == n && (other.1 - product).abs() < 1e-12).count()
+        };
+        assert_eq!(answer.count_dividing(&(2 * n).into()).unwrap(), triples.iter().map(partners).sum::<usize>().into());
+    }
+}

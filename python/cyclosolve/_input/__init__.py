@@ -15,6 +15,8 @@ from .._fraction import comes_from
 from .names import Names
 from .terms import Line, Terms, constant, polynomial
 
+_NO_UNKNOWNS = ("integer parameter", "rational number")
+
 
 def several(value: Any) -> list[Any]:
     """The items of a collection, or else the one value. Sage's polynomials and numbers iterate over coefficients."""
@@ -65,7 +67,7 @@ class Lines:
         if isinstance(value, str):
             yield value
         elif isinstance(problem := getattr(value, "_native", None), _native.Problem):
-            self._names.add_in_order(name for name, role, _ in problem.roles if role != "integer parameter")
+            self._names.add_in_order(name for name, role, _ in problem.roles if role not in _NO_UNKNOWNS)
             yield from (line for line in problem.text().split("\n") if not line.startswith("unknowns "))
         elif comes_from(value, "flint"):
             from . import from_flint

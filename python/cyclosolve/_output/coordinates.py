@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from .. import _native
+from .._errors import InputError
 
 
 class Coordinate(NamedTuple):
@@ -17,11 +18,15 @@ class Coordinate(NamedTuple):
 
 
 def coordinates(problem: _native.Problem) -> list[Coordinate]:
-    """With a parameter n in the exponents of x, the second is called `x^n`."""
+    """With a parameter n in the exponents of x, a further one is called `x^n`."""
     half_turns = {"angle in radians": 1, "angle in units of pi": 1, "angle in degrees": 180}
+    variables = set(problem.variables)
+    own = [(name, role, scale) for name, role, scale in problem.roles if name in variables]
+    if any(role == "positive integer" for _, role, _ in own):
+        raise InputError("this cannot be done for angles π/n: the answer's `integers` has the solutions")
     return [
         Coordinate(name, Fraction(1, half_turns[role] * scale), role != "angle in radians")
         if role in half_turns
         else Coordinate(name)
-        for name, (_, role, scale) in zip(problem.variables, problem.roles)
-    ]
+        for name, role, scale in own
+    ] + [Coordinate(name) for name in problem.variables[len(own) :]]

@@ -23,8 +23,10 @@ fn every_problem_of_the_gallery_is_certified() {
     let proof = folder.path().join("proof");
     for entry in fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("../../examples")).unwrap() {
         let path = entry.unwrap().path();
-        // A linear equation is proved by the descent, which does not reach 17 terms. The gallery says so.
-        if path.ends_with("vanishing-sums.txt") {
+        // A linear equation is proved by the descent, which does not reach 17 terms, and rational unknowns have no
+        // certificate. The gallery says so.
+        if path.ends_with("vanishing-sums.txt") || path.file_name().unwrap().to_str().unwrap().starts_with("rational-")
+        {
             continue;
         }
         let answer = output(&["--json", "--up-to-symmetry", "--certificate", text(&proof), "-f", text(&path)]);

@@ -4,6 +4,7 @@ mod cases;
 mod certificates;
 mod docs;
 mod long_runs;
+mod numbers;
 mod pruning;
 mod questions;
 mod readings;

@@ -1,6 +1,7 @@
 //! From the closure of a problem's equations to its answer.
 
 use super::exclusions::without_zeros;
+use super::integers::Integers;
 use super::outcome::Outcome;
 use super::parametric::ParametricAnswer;
 use crate::arith::as_fractions;
@@ -30,23 +31,29 @@ impl Outcome {
 
     /// The incomplete answer of a run that found nothing.
     pub(crate) fn of_nothing(statement: &Statement) -> Outcome {
-        let (unknowns, field) = (statement.system.unknowns, statement.system.field());
+        let (unknowns, field) = (statement.width(), statement.system.field());
         let closure = Closure { unknowns, field, cosets: Vec::new(), orbits: None };
-        let parametric = statement.parameter.as_ref().and_then(|_| ParametricAnswer::of(&closure).ok());
-        Outcome { parametric, ..Outcome::bare(statement.clone(), closure, false, false) }
+        let parametric = statement.only_parameter().and_then(|_| ParametricAnswer::of(&closure).ok());
+        let integers = statement.numbers.has_divisors.then(Integers::default);
+        Outcome { parametric, integers, ..Outcome::bare(statement.clone(), closure, false, false) }
     }
 
     fn apply_conditions(&mut self) -> Result<()> {
-        let (statement, exclusions) = (&self.statement, self.statement.exclusions());
         if self.closure.orbits.is_some() {
             self.closure = self.closure.expanded()?;
         }
-        if !exclusions.is_empty() {
+        let groups = (!self.statement.numbers.rationals.is_empty()).then(|| self.apply_values()).transpose()?;
+        let (statement, exclusions) = (&self.statement, self.statement.exclusions());
+        if !exclusions.is_empty() && groups.is_none() {
             self.closure = without_zeros(&self.closure, &exclusions)?;
         }
-        self.parametric = statement.parameter.as_ref().map(|_| ParametricAnswer::of(&self.closure)).transpose()?;
-        if statement.parameter.is_some() || (statement.conditions.is_empty() && !self.up_to_symmetry) {
+        self.parametric = statement.only_parameter().map(|_| ParametricAnswer::of(&self.closure)).transpose()?;
+        self.integers = statement.numbers.has_divisors.then(|| Integers::of(statement, &self.closure)).transpose()?;
+        let has_region = !statement.conditions.is_empty() || self.up_to_symmetry;
+        if !statement.numbers.parameters.is_empty() || statement.numbers.has_divisors || !has_region {
             return Ok(());
+        } else if let Some(groups) = groups {
+            return self.lift_with_values(groups);
         }
         let Some(region) = Region::of(statement)? else {
             self.pieces = Some(Vec::new());

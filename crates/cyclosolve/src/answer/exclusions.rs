@@ -57,7 +57,7 @@ pub(super) fn without_zeros(closure: &Closure, exclusions: &[&Polynomial]) -> Re
 }
 
 /// The orbits over Q(ζ_field) into which the entries fall.
-fn over_larger_field(closure: &Closure, field: &Int) -> Result<Vec<Coset>> {
+pub(super) fn over_larger_field(closure: &Closure, field: &Int) -> Result<Vec<Coset>> {
     if *field == closure.field {
         return Ok(closure.cosets.clone());
     }

@@ -1,10 +1,11 @@
 //! Everything that an answer is: the problem, its closure, and what the conditions leave of it.
 
+use super::integers::Integers;
 use super::parametric::ParametricAnswer;
 use crate::arith::Rational;
 use crate::closure::Closure;
 use crate::polyhedra::Condition;
-use crate::problem::{Kind, Statement};
+use crate::problem::{Kind, Statement, Values};
 use crate::region::{Permutations, Piece};
 
 /// The answer to a problem. `Outcome::new` makes one from the closure of its equations.
@@ -22,8 +23,12 @@ pub(crate) struct Outcome {
     pub(crate) deferred: Vec<Condition>,
     /// If present, `pieces` has one entry for each orbit of this group.
     pub(crate) permutations: Option<Permutations>,
-    /// The answer for every value of the parameter, if the problem has one.
+    /// The answer for every value of the parameter, if the problem has one, and one unknown.
     pub(crate) parametric: Option<ParametricAnswer>,
+    /// With rational unknowns, their values for each entry. One coset may then be listed several times.
+    pub(crate) values: Vec<Values>,
+    /// The solutions, if the unknowns are integers that divide angles.
+    pub(crate) integers: Option<Integers>,
     pub(crate) complete: bool,
     pub(crate) up_to_symmetry: bool,
     /// Whether the closure may lack what misses the region. There are then bounded pieces.
@@ -33,7 +38,7 @@ pub(crate) struct Outcome {
 impl Outcome {
     /// The closure as it is, with no condition applied.
     pub(crate) fn bare(statement: Statement, closure: Closure, complete: bool, up_to_symmetry: bool) -> Outcome {
-        let (pieces, periods, deferred, permutations, parametric) = Default::default();
+        let (pieces, periods, deferred, permutations, parametric, values, integers) = Default::default();
         Outcome {
             statement,
             closure,
@@ -42,6 +47,8 @@ impl Outcome {
             deferred,
             permutations,
             parametric,
+            values,
+            integers,
             complete,
             up_to_symmetry,
             is_region_only: false,

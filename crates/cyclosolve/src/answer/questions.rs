@@ -31,8 +31,10 @@ impl Outcome {
             "an incomplete answer"
         } else if self.closure.orbits.is_some() {
             "an answer up to symmetry"
-        } else if self.statement.parameter.is_some() {
+        } else if !self.statement.numbers.parameters.is_empty() {
             "a problem with a parameter"
+        } else if !self.statement.numbers.is_empty() {
+            "a problem with unknown integers or rational numbers"
         } else {
             return Ok(&self.closure);
         };

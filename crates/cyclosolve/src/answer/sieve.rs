@@ -30,6 +30,8 @@ impl Sieve {
             orbits: None,
         };
         // Too many pieces to list are some.
-        Ok(region.pieces(&alone, &statement.exclusions(), None)?.is_none_or(|pieces| !pieces.is_empty()))
+        Ok(region
+            .pieces(&alone, &Vec::from_iter(&statement.without_values(statement.exclusions())), None)?
+            .is_none_or(|pieces| !pieces.is_empty()))
     }
 }

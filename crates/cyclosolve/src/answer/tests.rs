@@ -43,7 +43,8 @@ fn random_problem(rng: &mut fastrand::Rng, bounded: bool) -> (Statement, Closure
     let closure = unexpanded(width, rng.choice([1, 1, 3, 4]).unwrap().into(), cosets);
     let system = System { unknowns: width, equations: Vec::new() };
     let (conditions, nonzero, denominators, understood) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
-    let mut statement = Statement { unknowns, system, conditions, nonzero, denominators, parameter: None, understood };
+    let mut statement =
+        Statement { unknowns, system, conditions, nonzero, denominators, numbers: Default::default(), understood };
 
     let solutions: Vec<_> = grid(width).step_by(5).filter(|point| solves(&statement, &closure, point)).collect();
     let anchor = rng.choice(solutions).unwrap_or_else(|| vec![Rational::ZERO; width]);

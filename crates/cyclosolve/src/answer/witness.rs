@@ -42,6 +42,7 @@ impl Outcome {
                     .collect(),
                 bounds: Vec::new(),
                 orbit_size: None,
+                values: None,
             }));
         }
         // There were too many pieces to list, so the components are lifted one at a time.

@@ -8,12 +8,12 @@ use super::coset::{Coset, meeting};
 use super::error::Error;
 use super::handles::{Answer, Problem};
 use super::parts::{Bound, Group, Parametric, Piece};
-use crate::answer::{Outcome, ParametricAnswer, Sieve};
+use crate::answer::{Case, Count, Integers, Outcome, ParametricAnswer, Sieve};
 use crate::arith::Int;
 use crate::closure::Orbits;
 use crate::polyhedra::Condition;
-use crate::problem::Statement;
-use crate::read::SavedAnswer;
+use crate::problem::{Statement, Values};
+use crate::read::{Extended, SavedAnswer};
 use crate::runtime::on_threads;
 use crate::support::interrupt;
 use crate::write::json::Origin;
@@ -44,6 +44,9 @@ pub enum Format {
 impl Answer {
     /// The answer to the same equations under further inequalities and exclusions, without a new search.
     ///
+    /// A line such as `n = 7` gives a value to a parameter or a rational unknown. The result is then the answer to the problem
+    /// with that value put in.
+    ///
     /// An answer up to symmetry is expanded first, and the result is up to the permutations of the new problem.
     ///
     /// ```
@@ -59,20 +62,22 @@ impl Answer {
     pub fn subject_to(&self, conditions: &str) -> Result<Answer, Error> {
         let old = self.problem.statement();
         let text = format!("{};\n{conditions}", old.understood.join("\n"));
-        let read = read::problem(&text, &old.coordinate_names());
-        let problem =
-            Problem::of(read.map(|(statement, new)| (statement, [self.problem.warnings(), &new].concat())), &text)?;
-        let statement = problem.statement().clone();
-        if (&statement.unknowns, &statement.system) != (&old.unknowns, &old.system) {
+        let read = read::extended(old, &text);
+        interrupt::check()?;
+        let Extended { specialised, statement, values, warnings } =
+            read.map_err(|fault| Error::in_text(fault, &text))?;
+        let problem = Problem::of(Ok((statement.clone(), [self.problem.warnings(), &warnings].concat())), &text)?;
+        let [new, before] = [&statement, &specialised].map(|own| (own.roles(), own.coordinate_names(), &own.system));
+        if new != before {
             return Err(Error::input("these conditions change the equations or the unknowns: solve the whole problem"));
         }
-        let Outcome { closure, complete, up_to_symmetry, is_region_only, .. } = Outcome::clone(&self.outcome);
-        let outcome = on_threads(move || Outcome::new(statement, closure, complete, up_to_symmetry))?;
-        Ok(Answer {
-            problem,
-            outcome: outcome.in_region_only(is_region_only).into(),
-            origin: Origin { is_claim: false, ..self.origin.clone() },
-        })
+        let (old, origin) = (self.outcome.clone(), self.origin.clone());
+        let outcome = on_threads(move || {
+            let closure = if values.is_empty() { old.closure.clone() } else { old.closure_at(&statement, &values)? };
+            let up_to_symmetry = old.up_to_symmetry && values.is_empty();
+            Ok(Outcome::new(statement, closure, old.complete, up_to_symmetry)?.in_region_only(old.is_region_only))
+        })?;
+        Ok(Answer { problem, outcome: outcome.into(), origin: Origin { is_claim: false, ..origin } })
     }
 
     /// Reads what [`Answer::to_json`] wrote, in this or any earlier release.
@@ -120,7 +125,9 @@ impl Answer {
 
     /// Whether it holds no solution that meets the conditions.
     pub fn is_empty(&self) -> bool {
-        self.outcome.pieces.as_ref().map_or(self.outcome.closure.cosets.is_empty(), Vec::is_empty)
+        let Outcome { closure, pieces, integers, .. } = &*self.outcome;
+        let has_no_integers = integers.as_ref().is_some_and(|own| own.points.is_empty() && own.families.is_empty());
+        has_no_integers || pieces.as_ref().map_or(closure.cosets.is_empty(), Vec::is_empty)
     }
 
     /// The n for which each coset stands for its conjugates over Q(ζ_n). It is 1 for rational coefficients.
@@ -146,7 +153,7 @@ impl Answer {
     /// # Ok::<(), cyclosolve::Error>(())
     /// ```
     pub fn cosets_in_region(&self) -> Result<Vec<Coset>, Error> {
-        if self.outcome.statement.conditions.is_empty() {
+        if self.outcome.statement.conditions.is_empty() || self.outcome.integers.is_some() {
             return Ok(self.cosets());
         }
         let (sieve, mut kept) = (Sieve::of(&self.outcome)?, Vec::new());
@@ -169,16 +176,17 @@ impl Answer {
     /// The solutions in real angles, the largest dimension first, if linear conditions bound every angle.
     pub fn pieces(&self) -> Option<Vec<Piece>> {
         let bound = |Condition { coefficients, constant, relation }| Bound { coefficients, constant, relation };
-        let piece = |crate::region::Piece { point, directions, bounds, orbit_size, .. }| Piece {
+        let piece = |crate::region::Piece { point, directions, bounds, orbit_size, values, .. }| Piece {
             point,
             directions,
             bounds: bounds.into_iter().map(bound).collect(),
             orbit_size,
+            values,
         };
         Some(self.outcome.bounded_pieces()?.iter().cloned().map(piece).collect())
     }
 
-    /// The solutions for all integers n at once, if the problem has a parameter n in its exponents.
+    /// The solutions for all integers n at once, if the problem has one unknown, and one parameter n in its exponents.
     ///
     /// A moving factor may have roots that are zeros of a denominator. Those are not solutions.
     ///
@@ -190,9 +198,46 @@ impl Answer {
     /// # Ok::<(), cyclosolve::Error>(())
     /// ```
     pub fn parametric(&self) -> Option<Parametric> {
-        let name = self.outcome.statement.parameter.clone()?;
+        let name = self.outcome.statement.only_parameter()?.clone();
         let ParametricAnswer { always_zero, zero_at, fixed, moving, .. } = self.outcome.parametric.clone()?;
         Some(Parametric { name, always_zero, zero_at, fixed, moving })
+    }
+
+    /// The solutions for all values of the parameters at once, if the problem has any. [`Problem::roles`] has their order.
+    ///
+    /// The conditions and exclusions of the problem apply to them too.
+    ///
+    /// ```
+    /// let cases = cyclosolve::Solver::new().solve(&"x^n + x^k - 1".parse()?)?.cases()?.unwrap();
+    /// assert_eq!(format!("{:?}", cases[0].congruences), "[Congruence { form: [1, 1, 0], modulus: 6 }]");
+    /// assert!(cases[0].is_over_gcd);
+    /// # Ok::<(), cyclosolve::Error>(())
+    /// ```
+    pub fn cases(&self) -> Result<Option<Vec<Case>>, Error> {
+        Ok((!self.outcome.statement.numbers.parameters.is_empty()).then(|| self.outcome.cases()).transpose()?)
+    }
+
+    /// For each of [`Answer::cosets`], the values of the rational unknowns for which all of it solves the equations. An entry may
+    /// then lie in another that has fewer values. It is `None` without rational unknowns.
+    ///
+    /// ```
+    /// let answer = cyclosolve::Solver::new().solve(&"x + 1/x in Q".parse()?)?;
+    /// assert_eq!(answer.values().unwrap().iter().map(|own| own.point[0].to_string()).collect::<Vec<_>>(), ["2", "-2", "-1", "0", "1"]);
+    /// # Ok::<(), cyclosolve::Error>(())
+    /// ```
+    pub fn values(&self) -> Option<&[Values]> {
+        (!self.outcome.statement.numbers.rationals.is_empty()).then_some(&self.outcome.values)
+    }
+
+    /// The solutions, if the unknowns are positive integers n in angles π/n.
+    ///
+    /// ```
+    /// let answer = cyclosolve::Solver::new().solve(&"1/sin(pi/n) = 1/sin(2*pi/n) + 1/sin(3*pi/n)".parse()?)?;
+    /// assert_eq!(answer.integers().unwrap().points, [[7.into()]]);
+    /// # Ok::<(), cyclosolve::Error>(())
+    /// ```
+    pub fn integers(&self) -> Option<&Integers> {
+        self.outcome.integers.as_ref()
     }
 
     /// The answer in JSON: the same bytes on every run, with a newline at the end.
@@ -216,7 +261,7 @@ impl Answer {
             Format::Svg => write::svg,
         };
         if !matches!(format, Format::Text | Format::Latex | Format::Math) {
-            self.problem.without_parameter()?;
+            self.problem.without_numbers()?;
         }
         Ok(writer(&self.outcome)?)
     }
@@ -238,6 +283,7 @@ impl PartialEq for Answer {
         (a.complete, &a.statement.unknowns, a.is_region_only) == (b.complete, &b.statement.unknowns, b.is_region_only)
             && (a.is_region_only || a.closure == b.closure)
             && (&a.pieces, &a.periods, &a.deferred) == (&b.pieces, &b.periods, &b.deferred)
+            && (&a.values, &a.integers) == (&b.values, &b.integers)
     }
 }
 
@@ -258,5 +304,20 @@ impl FromStr for Format {
         all.find(|format| format!("{format:?}").to_lowercase() == name).ok_or_else(|| {
             Error::input(format!("unknown format {name:?}: they are text, json, latex, math, csv, sage, gp and svg"))
         })
+    }
+}
+
+impl Count {
+    /// As text or a LaTeX document it is a sentence, for math mode the formula alone, and in JSON the list of its terms.
+    ///
+    /// # Errors
+    /// It has no other format.
+    pub fn render(&self, format: Format) -> Result<String, Error> {
+        match format {
+            Format::Text | Format::Latex => Ok(self.sentence(format == Format::Latex)),
+            Format::Math => Ok(self.math()),
+            Format::Json => Ok(write::json::compact(&self.terms) + "\n"),
+            _ => Err(Error::input("a count is text, json, latex or math")),
+        }
     }
 }

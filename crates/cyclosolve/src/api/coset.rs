@@ -40,7 +40,7 @@ impl Coset {
     /// # Errors
     /// Each row must have an entry for each variable, the binomials must have a solution, and `field` be positive.
     pub fn new(problem: &Problem, binomials: Vec<(Vec<Int>, Rational)>, field: Int) -> Result<Coset, Error> {
-        let n = problem.statement().system.unknowns;
+        let n = problem.statement().width();
         if field < Int::ONE || binomials.iter().any(|(row, _)| row.len() != n) {
             return Err(Error::input(format!("a coset needs rows of {n} exponents, and a positive field")));
         }
@@ -118,7 +118,7 @@ impl Coset {
         &self,
         bound: &OrderBound,
     ) -> Result<impl Iterator<Item = Result<Point, Error>> + Send + Sync + use<>, Error> {
-        self.problem.without_parameter()?;
+        self.problem.without_numbers()?;
         let cosets = vec![self.coset.canonical(&self.field)];
         let closure = Closure { unknowns: self.coset.unknowns(), field: self.field.clone(), cosets, orbits: None };
         let (problem, scales) = (self.problem.clone(), self.problem.statement().scales());

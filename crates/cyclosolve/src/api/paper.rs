@@ -26,7 +26,7 @@ const LARGEST_FAMILY: usize = 8;
 /// The problem must have one unknown, rational coefficients, and no conditions or denominators. One that would take
 /// over an hour is refused at once.
 pub fn pairs(problem: &Problem) -> Result<Vec<(Int, Int)>, Error> {
-    let statement = problem.without_parameter()?;
+    let statement = problem.without_numbers()?;
     if !statement.conditions.is_empty() || !statement.exclusions().is_empty() {
         return Err(Error::input("Algorithm 1 takes equations only, with no conditions or denominators".to_owned()));
     }

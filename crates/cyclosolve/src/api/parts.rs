@@ -5,6 +5,7 @@ use std::fmt;
 use crate::answer::{FixedFactor, MovingBinomial};
 use crate::arith::{Int, Rational};
 use crate::polyhedra::Relation;
+use crate::problem::Values;
 use crate::torus::Symmetry;
 
 /// The symmetries of a problem, and how they make the whole answer from its representatives.
@@ -33,6 +34,8 @@ pub struct Piece {
     pub bounds: Vec<Bound>,
     /// In an answer up to symmetry, how many pieces the permutations of the unknowns make of this one.
     pub orbit_size: Option<Int>,
+    /// The values of the rational unknowns for which all of it is a solution, if there are such unknowns.
+    pub values: Option<Values>,
 }
 
 /// A condition on parameters: `Σ coefficients[i]·t_i + constant` compares with 0 as `relation` says.

@@ -8,7 +8,7 @@ use super::error::Error;
 use super::handles::Problem;
 use super::point::Point;
 use crate::arith::{Int, Rational};
-use crate::problem::{Role, Statement, Verdict};
+use crate::problem::{Numbers, Role, Statement, Verdict};
 use crate::read::{self, InputError, Term};
 use crate::support::interrupt;
 
@@ -79,22 +79,29 @@ impl Problem {
         &self.1
     }
 
-    /// The statement, for a question that has no meaning with a parameter in the exponents.
-    pub(super) fn without_parameter(&self) -> Result<&Statement, Error> {
-        self.0.parameter.as_ref().map_or(Ok(&self.0), |name| {
-            Err(Error::input(format!("this cannot be done for every {name} at once: give {name} a value")))
-        })
+    /// The statement, for a question that has no meaning with parameters, or with unknown integers or rational numbers.
+    pub(super) fn without_numbers(&self) -> Result<&Statement, Error> {
+        let Numbers { parameters, rationals, has_divisors, .. } = &self.0.numbers;
+        match parameters.first().or(rationals.first()) {
+            _ if *has_divisors => {
+                Err(Error::input("this cannot be done for angles π/n: the whole answer lists the integers"))
+            }
+            Some(name) => {
+                Err(Error::input(format!("this cannot be done for every {name} at once: give {name} a value")))
+            }
+            None => Ok(&self.0),
+        }
     }
 
     /// The names of the coordinates, in the order that lattices and points use.
     ///
-    /// The coordinate of an angle θ is exp(iθ), or exp(iθ/s) where θ/s occurs. With a parameter n in the exponents of
-    /// x, the coordinates are x and x^n.
+    /// The coordinate of an angle θ is exp(iθ), or exp(iθ/s) where θ/s occurs. That of an integer n in π/n is
+    /// exp(iπ/n). Each power x^n by a parameter is a further coordinate. A rational unknown is none.
     pub fn variables(&self) -> Vec<String> {
         self.0.coordinate_names()
     }
 
-    /// What each name was read as, in the order of [`Problem::variables`].
+    /// What each name was read as, the unknowns first, in the order of [`Problem::variables`].
     pub fn roles(&self) -> Vec<Role> {
         self.0.roles()
     }
@@ -106,12 +113,12 @@ impl Problem {
 
     /// Reads a point, such as `x=1/6, y=zeta(6)^5` (a fraction is in turns) or `a=pi/5`.
     pub fn point(&self, text: &str) -> Result<Point, Error> {
-        let turns = read::point(self.without_parameter()?, text).map_err(|fault| Error::in_text(fault, text))?;
+        let turns = read::point(self.without_numbers()?, text).map_err(|fault| Error::in_text(fault, text))?;
         Ok(Point::new(self, turns))
     }
 
     pub(super) fn check_length(&self, turns: &[Rational]) -> Result<(), Error> {
-        let (given, needed) = (turns.len(), self.0.system.unknowns);
+        let (given, needed) = (turns.len(), self.0.width());
         if given == needed { Ok(()) } else { Err(Error::input(format!("the point has {given} angles, not {needed}"))) }
     }
 
@@ -127,7 +134,7 @@ impl Problem {
     /// ```
     pub fn verdict_at(&self, turns: &[Rational]) -> Result<Verdict, Error> {
         self.check_length(turns)?;
-        Ok(self.without_parameter()?.verdict_at(turns))
+        Ok(self.without_numbers()?.verdict_at(turns))
     }
 
     /// Decides exactly whether the roots of unity of this order are solutions. The order is not factored.
@@ -143,7 +150,7 @@ impl Problem {
     /// # Ok::<(), cyclosolve::Error>(())
     /// ```
     pub fn at_order(&self, order: &Int) -> Result<AtOrder, Error> {
-        Ok(match self.without_parameter()?.at_order(order)? {
+        Ok(match self.without_numbers()?.at_order(order)? {
             crate::problem::AtOrder::All => AtOrder::All,
             crate::problem::AtOrder::Some(turn) => AtOrder::Some(Point::new(self, vec![turn])),
             crate::problem::AtOrder::None => AtOrder::None,

@@ -9,7 +9,7 @@ use super::lists::{stoppable, unstoppable};
 use super::parts::{Factor, Orders};
 use super::point::Point;
 use super::solver::Solver;
-use crate::answer::{self, CyclotomicFactor, Outcome, Sieve, cyclotomic_factors};
+use crate::answer::{self, Count, CyclotomicFactor, Outcome, Sieve, cyclotomic_factors};
 use crate::arith::{Int, Rational};
 use crate::closure::{OrderBound, Stream, check_length};
 use crate::problem::{Kind, Unknown, Verdict};
@@ -36,7 +36,7 @@ impl Answer {
     /// How many maximal connected components the whole answer has of each dimension, from the isolated points up.
     /// They are counted exactly. Only with linear conditions must they be listed for that, to count those that meet them.
     pub fn component_counts(&self) -> Result<Vec<Int>, Error> {
-        self.problem().without_parameter()?;
+        self.problem().without_numbers()?;
         if self.outcome.statement.conditions.is_empty() {
             return Ok(self.expanded()?.outcome.closure.component_counts()?);
         }
@@ -57,7 +57,7 @@ impl Answer {
     /// As [`Answer::components`], but [`Solver::limited`] can stop it between two components.
     pub fn try_components(&self) -> Result<impl Iterator<Item = Result<Coset, Error>> + Send + Sync + use<>, Error> {
         let (whole, problem) = (self.expanded()?, self.problem().clone());
-        problem.without_parameter()?;
+        problem.without_numbers()?;
         check_length(&whole.outcome.closure.component_counts()?.into_iter().sum(), "components")?;
         let components = whole.outcome.closure.components()?;
         Ok(meeting(
@@ -69,7 +69,7 @@ impl Answer {
     /// Each Galois conjugate of each entry of the whole answer, by itself, lazily. With linear conditions, they are those
     /// that have a point within them.
     pub fn conjugates(&self) -> Result<impl Iterator<Item = Coset> + Send + Sync + use<>, Error> {
-        self.problem().without_parameter()?;
+        self.problem().without_numbers()?;
         let lists: Vec<_> = self.expanded()?.cosets().iter().map(Coset::conjugates).collect::<Result<_, _>>()?;
         Ok(unstoppable(meeting(Sieve::of(&self.outcome)?, lists.into_iter().flatten().map(Ok))))
     }
@@ -131,6 +131,32 @@ impl Answer {
         Ok(orders.collect())
     }
 
+    /// The number of solutions whose order divides N, as a formula in N. It is the length of [`Answer::points`].
+    ///
+    /// ```
+    /// let answer = cyclosolve::Solver::new().solve(&"1 + x + y + z".parse()?)?;
+    /// assert_eq!(answer.count()?.to_string(), "(3N - 3)·δ_2(N)");
+    /// assert_eq!(answer.count_dividing(&10.into())?, 27.into());
+    /// # Ok::<(), cyclosolve::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// Linear conditions must bound every angle, and leave no family of dimension above 2. A formula of more than 100,000 terms is
+    /// refused.
+    pub fn count(&self) -> Result<Count, Error> {
+        let whole = self.expanded()?.outcome;
+        Ok(on_threads(move || whole.count())?)
+    }
+
+    /// The value of [`Answer::count`] at one order, which may be huge. No point is listed, and no formula is made.
+    pub fn count_dividing(&self, order: &Int) -> Result<Int, Error> {
+        let (whole, order) = (self.expanded()?.outcome, order.clone());
+        if order <= Int::ZERO {
+            return Err(Error::input("an order is at least 1"));
+        }
+        Ok(on_threads(move || whole.count_dividing(&order))?)
+    }
+
     /// Whether the point with these angles in turns is a solution that the whole answer holds.
     pub fn contains(&self, turns: &[Rational]) -> Result<bool, Error> {
         if self.problem().verdict_at(turns)? != Verdict::Solution {
@@ -162,7 +188,7 @@ impl Solver {
         bound: &OrderBound,
     ) -> Result<impl Iterator<Item = Result<Point, Error>> + Send + Sync + use<>, Error> {
         let (statement, own) = (problem.statement().clone(), bound.clone());
-        if statement.parameter.is_some() || !self.may_leave_out_solutions() {
+        if !statement.numbers.is_empty() || !self.may_leave_out_solutions() {
             return self.solve(problem)?.points(bound);
         }
         let started = std::time::Instant::now();
@@ -194,7 +220,7 @@ impl Solver {
     /// # Ok::<(), cyclosolve::Error>(())
     /// ```
     pub fn any_solution(&self, problem: &Problem) -> Result<Option<Point>, Error> {
-        let statement = problem.without_parameter()?.clone();
+        let statement = problem.without_numbers()?.clone();
         let turns = self.limited(move || Ok(answer::any_solution(&statement)?))?;
         Ok(turns.map(|turns| Point::new(problem, turns)))
     }

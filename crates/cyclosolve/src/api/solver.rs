@@ -10,7 +10,7 @@ use std::time::Duration;
 use super::error::Error;
 use super::handles::{Answer, Problem};
 use crate::answer::Outcome;
-use crate::runtime::{Cluster, Progress, Run, Settings, Stopped, Worker, at_once, by_leroux};
+use crate::runtime::{Cluster, Progress, Run, Settings, Stopped, Worker, at_once, by_leroux, for_all_values};
 use crate::support::interrupt;
 use crate::tuning;
 use crate::write::json::Origin;
@@ -152,7 +152,9 @@ impl Solver {
     /// # Errors
     /// At a limit or an interruption, [`Error::partial`] holds what was found.
     pub fn solve(&self, problem: &Problem) -> Result<Answer, Error> {
+        self.check_suits(problem, false)?;
         let outcome = match self.method {
+            _ if !problem.0.numbers.rationals.is_empty() => for_all_values(&self.settings, &problem.0),
             Method::Descent => at_once(&self.settings, &problem.0)
                 .map_or_else(|| Run::new(&self.settings, &problem.0).solve(Run::search_here), Ok),
             Method::Leroux => by_leroux(&self.settings, &problem.0),
@@ -167,6 +169,7 @@ impl Solver {
         if self.method != Method::Descent {
             return Err(Error::input("only the default method can run on a cluster"));
         }
+        self.check_suits(problem, true)?;
         self.answer(problem, Run::new(&self.settings, &problem.0).solve(|run, search| run.search_on(search, cluster)))
     }
 
@@ -198,6 +201,29 @@ impl Solver {
         job: impl FnOnce() -> Result<T, Error> + Send + 'static,
     ) -> Result<T, Error> {
         self.settings.watched(job)?
+    }
+
+    /// Refuses the settings that parameters and unknown integers or rational numbers do not allow.
+    fn check_suits(&self, problem: &Problem, is_spread: bool) -> Result<(), Error> {
+        let (statement, Settings { up_to_symmetry, checkpoint, certificate, .. }) =
+            (problem.statement(), &self.settings);
+        let (has_values, is_plain) = (!statement.numbers.rationals.is_empty(), statement.numbers.is_empty());
+        let reasons = [
+            (
+                *up_to_symmetry && !is_plain && statement.only_parameter().is_none(),
+                "no answer up to symmetry is made with parameters, integers or rational unknowns: the group would have to act on these",
+            ),
+            (
+                has_values && certificate.is_some(),
+                "no certificate is made with rational unknowns: the checker knows only fixed coefficients",
+            ),
+            (
+                has_values && (checkpoint.is_some() || is_spread),
+                "a search with rational unknowns is one job: it has no checkpoint, and no cluster can share it",
+            ),
+            (has_values && self.method == Method::Leroux, "only the default method takes rational unknowns"),
+        ];
+        reasons.iter().find(|reason| reason.0).map_or(Ok(()), |reason| Err(Error::input(reason.1)))
     }
 
     /// Whether a question may be answered from a part of the solutions. No file is then to hold the whole search.

@@ -8,7 +8,7 @@ use super::answer::recorded_problem;
 use super::error::{Error, ErrorKind};
 use super::handles::Problem;
 use super::solver::Solver;
-use crate::answer::{Outcome, ParametricAnswer};
+use crate::answer::Outcome;
 use crate::read::SavedAnswer;
 use crate::support::interrupt::Interruptible;
 use crate::verify::{self, Report};
@@ -79,13 +79,23 @@ fn check(
     is_certified: bool,
 ) -> Result<Report, Error> {
     let against = |problem: &Problem| {
-        let outcome = saved.outcome(problem.statement()).map_err(Error::input)?;
+        let mut outcome = saved.outcome(problem.statement()).map_err(Error::input)?;
+        let is_derived = !outcome.statement.numbers.is_empty() && outcome.complete;
+        let (statement, closure) = (&outcome.statement, &outcome.closure);
+        let derived = is_derived.then(|| Outcome::new(statement.clone(), closure.clone(), true, false)).transpose()?;
+        if let Some(derived) = &derived {
+            (outcome.parametric, outcome.integers) = (derived.parametric.clone(), derived.integers.clone());
+        }
         let system = saved.system(problem.statement()).map_err(Error::input)?;
         if system.is_some_and(|[equations, nonzero]| !verify::is_system_of(problem.statement(), &equations, &nonzero)) {
             return Err(Error::new(ErrorKind::Refuted, "the key `system` is not the system of the problem"));
         }
         let report = verify::verify(&outcome, order_up_to, is_certified)?;
-        let fault = if report.passed() { fault_in_derived_keys(saved, outcome)? } else { report.fault.clone() };
+        let fault = if report.passed() {
+            fault_in_derived_keys(saved, &outcome, derived.as_ref())?
+        } else {
+            report.fault.clone()
+        };
         fault.map_or(Ok(report), |fault| Err(Error::new(ErrorKind::Refuted, fault)))
     };
     let Some(problem) = problem else { return against(&recorded_problem(saved)?) };
@@ -98,14 +108,23 @@ fn check(
 }
 
 /// What is wrong with the keys that follow from the problem and the entries, if anything.
-fn fault_in_derived_keys(saved: &SavedAnswer, mut outcome: Outcome) -> Result<Option<String>, Error> {
-    if outcome.statement.parameter.is_some() {
-        outcome.parametric = Some(ParametricAnswer::of(&outcome.closure)?);
-    }
-    let parameter = write::parameter(&outcome).and_then(|value| serde_json::to_value(value).ok());
+fn fault_in_derived_keys(
+    saved: &SavedAnswer,
+    outcome: &Outcome,
+    derived: Option<&Outcome>,
+) -> Result<Option<String>, Error> {
+    let value = |text: Option<String>| serde_json::from_str(&text?).ok();
+    let rationals = &outcome.statement.numbers.rationals;
+    let with_values = derived.filter(|_| !rationals.is_empty());
+    let parameter = write::parameter(outcome).and_then(|value| serde_json::to_value(value).ok());
     let roles = serde_json::from_str(&write::json::roles(&outcome.statement)).ok();
     let keys = [
         ("parameter", saved.parameter.is_some() && saved.parameter != parameter),
+        ("parameters", saved.parameters.is_some() && saved.parameters != value(write::json::parameters(outcome)?)),
+        ("integers", saved.integers != value(write::json::integers(outcome))),
+        ("rationals", saved.rationals.as_ref().is_some_and(|names| names != rationals)),
+        ("cosets", with_values.is_some_and(|own| (&own.closure, &own.values) != (&outcome.closure, &outcome.values))),
+        ("solutions", with_values.is_some_and(|own| own.bounded_pieces() != outcome.bounded_pieces())),
         ("roles", saved.roles.is_some() && saved.roles != roles),
         ("stopped", saved.stopped.is_some()),
     ];

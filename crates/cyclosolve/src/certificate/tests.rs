@@ -211,7 +211,8 @@ fn no_wrong_answer_of_a_mutant_is_accepted() {
                 let search =
                     Search::with(&statement.system, up_to_symmetry && statement.is_only_equations(), switches)?;
                 Outcome::new(statement.clone(), search.to_the_end()?, true, up_to_symmetry)
-                    .map(|outcome| outcome.closure.cosets)
+                    .and_then(|outcome| outcome.closure.expanded())
+                    .map(|closure| closure.cosets)
             };
             let (expected, found) = (known.next(), std::panic::catch_unwind(std::panic::AssertUnwindSafe(cosets)));
             let Ok(Ok(found)) = found.map(|found| found.map(|cosets| format!("{cosets:?}"))) else {
@@ -220,7 +221,10 @@ fn no_wrong_answer_of_a_mutant_is_accepted() {
             };
             if expected.is_some_and(|expected| expected != found) {
                 let (outcome, certificate) = certified(&statement, up_to_symmetry, switches, &Flag::default());
-                assert!(!certificate.as_ref().is_ok_and(|text| check(&outcome, text).is_ok()), "{statement:?}");
+                assert!(
+                    !certificate.as_ref().is_ok_and(|text| check(&outcome, text).is_ok()),
+                    "ACCEPTED: {statement:?}"
+                );
                 counts[usize::from(certificate.is_err())] += 1;
             }
             written.extend([&found, "\n"]);

@@ -15,6 +15,7 @@ mod grid;
 mod node;
 #[cfg(test)]
 mod plain;
+mod rationals;
 mod schedule;
 mod shortcuts;
 mod step;
@@ -29,6 +30,7 @@ pub(crate) use blocks::{Block, BlockRecord};
 pub(crate) use field::{conductor_equations, with_w};
 pub(crate) use forbidden::Forbidden;
 pub(crate) use grid::Grid;
+pub(crate) use rationals::cosets_for_all_values;
 pub(crate) use schedule::{BY_SUBSTITUTION, Piece, Round, Search, WorkUnit, any_solution, solve, solve_within};
 pub(crate) use substitution::{Fate, Frontier, Part, ShortEquation};
 pub(crate) use switches::Switches;

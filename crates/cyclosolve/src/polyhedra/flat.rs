@@ -22,12 +22,24 @@ impl Flat {
 
     /// The common zeros of the conditions' linear forms. There must be some.
     pub(crate) fn where_zero<'a>(width: usize, conditions: impl IntoIterator<Item = &'a Condition>) -> Flat {
+        Flat::solving(width, conditions.into_iter().map(Condition::integer_row)).expect("there are some")
+    }
+
+    /// The common zeros of forms, each its coefficients and then its constant, if they have any.
+    pub(crate) fn solving(width: usize, forms: impl IntoIterator<Item = Vec<Int>>) -> Option<Flat> {
         let mut echelon = Lattice::with_tail(width, 1);
-        for condition in conditions {
-            echelon.insert(&mut condition.integer_row());
+        for mut form in forms {
+            echelon.insert(&mut form);
+            form[width].is_zero().then_some(())?;
         }
         let values: Vec<Rational> = echelon.rows().map(|row| (-&row[width]).into()).collect();
-        Flat::through(&solve(&echelon, &values), &echelon.saturation().into())
+        Some(Flat::through(&solve(&echelon, &values), &echelon.saturation().into()))
+    }
+
+    /// Whether another flat lies in it.
+    pub(crate) fn holds(&self, inner: &Flat) -> bool {
+        self.normals.rows().all(|row| inner.normals.contains(row))
+            && Flat::through(&inner.point(), &self.normals) == *self
     }
 
     pub(crate) fn dimension(&self) -> usize {

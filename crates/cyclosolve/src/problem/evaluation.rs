@@ -137,7 +137,7 @@ pub(crate) mod tests {
             conditions: Vec::new(),
             nonzero: Vec::new(),
             denominators: Vec::new(),
-            parameter: None,
+            numbers: Default::default(),
             understood: Vec::new(),
         }
     }

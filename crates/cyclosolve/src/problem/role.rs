@@ -30,6 +30,10 @@ pub enum RoleKind {
     Degrees,
     /// An integer in the exponents, as in `x^n`.
     Parameter,
+    /// A positive integer that divides an angle, as in `sin(pi/n)`. Its coordinate is exp(iπ/(`scale`·n)).
+    Divisor,
+    /// An unknown rational number, as after `rational`.
+    Rational,
 }
 
 impl fmt::Display for RoleKind {
@@ -40,6 +44,8 @@ impl fmt::Display for RoleKind {
             RoleKind::MultipleOfPi => "angle in units of pi",
             RoleKind::Degrees => "angle in degrees",
             RoleKind::Parameter => "integer parameter",
+            RoleKind::Divisor => "positive integer",
+            RoleKind::Rational => "rational number",
         })
     }
 }

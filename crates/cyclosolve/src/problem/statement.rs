@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::numbers::Numbers;
 use super::role::{Role, RoleKind};
 use crate::arith::Int;
 use crate::polyhedra::Condition;
@@ -11,7 +12,7 @@ use crate::tuning;
 /// A problem. Its solutions are the points that solve `system`, meet `conditions`, and are zeros of no exclusion.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Statement {
-    /// One for each coordinate of `system`.
+    /// One for each of the first coordinates of `system`.
     pub(crate) unknowns: Vec<Unknown>,
     /// The equations, with denominators cleared. Each linear equation among angles is here too, as the binomial that
     /// it implies.
@@ -22,9 +23,8 @@ pub(crate) struct Statement {
     pub(crate) nonzero: Vec<Polynomial>,
     /// Denominators and poles that can vanish.
     pub(crate) denominators: Vec<Polynomial>,
-    /// The name of an integer parameter n in the exponents. There is then one unknown x, and `system` has the two
-    /// coordinates x and x^n.
-    pub(crate) parameter: Option<String>,
+    /// They add to the coordinates of `system`.
+    pub(crate) numbers: Numbers,
     /// The lines of the problem in the plain syntax. Reading them gives this statement again.
     pub(crate) understood: Vec<String>,
 }
@@ -43,7 +43,7 @@ impl Statement {
     /// Whether it has only equations. The search itself may then work up to symmetry: its symmetries need not keep
     /// conditions or exclusions, and those of x and x^n as two coordinates would mean nothing.
     pub(crate) fn is_only_equations(&self) -> bool {
-        self.conditions.is_empty() && self.exclusions().is_empty() && self.parameter.is_none()
+        self.conditions.is_empty() && self.exclusions().is_empty() && self.numbers.is_empty()
     }
 
     /// Whether work on it is likely to be short, needs little stack, and takes no long step.
@@ -61,14 +61,25 @@ impl Statement {
             && terms().all(is_short)
     }
 
+    /// The coordinates of the system that are roots of unity. Only the rational unknowns are not.
+    pub(crate) fn width(&self) -> usize {
+        self.system.unknowns - self.numbers.rationals.len()
+    }
+
+    /// The parameter, if there is one, and one unknown. The coordinates are then x and x^n.
+    pub(crate) fn only_parameter(&self) -> Option<&String> {
+        self.numbers.parameters.first().filter(|_| self.unknowns.len() == 1 && self.width() == 2)
+    }
+
     pub(crate) fn scales(&self) -> Vec<Int> {
         self.unknowns.iter().map(|unknown| unknown.scale.clone()).collect()
     }
 
-    /// What each name stands for: the unknowns, and then the parameter.
+    /// What each name stands for: the unknowns, and then the parameters or the rational unknowns.
     pub(crate) fn roles(&self) -> Vec<Role> {
         let role = |Unknown { name, kind, scale }: &Unknown| {
             let kind = match kind {
+                _ if self.numbers.has_divisors => RoleKind::Divisor,
                 Kind::Root => RoleKind::RootOfUnity,
                 Kind::Angle => RoleKind::Radians,
                 Kind::Fraction => RoleKind::MultipleOfPi,
@@ -76,15 +87,17 @@ impl Statement {
             };
             Role { name: name.clone(), kind, scale: scale.clone() }
         };
-        let parameter = self.parameter.clone().map(|name| Role { name, kind: RoleKind::Parameter, scale: Int::ONE });
-        self.unknowns.iter().map(role).chain(parameter).collect()
+        let lists = [(&self.numbers.parameters, RoleKind::Parameter), (&self.numbers.rationals, RoleKind::Rational)];
+        let numbers = lists
+            .into_iter()
+            .flat_map(|(names, kind)| names.iter().map(move |name| Role { name: name.clone(), kind, scale: Int::ONE }));
+        self.unknowns.iter().map(role).chain(numbers).collect()
     }
 
-    /// The name of each coordinate of the system.
+    /// The name of each coordinate of the system that is a root of unity.
     pub(crate) fn coordinate_names(&self) -> Vec<String> {
-        let mut names: Vec<String> = self.unknowns.iter().map(|unknown| unknown.name.clone()).collect();
-        names.extend(self.parameter.as_ref().map(|n| format!("{}^{n}", names[0])));
-        names
+        let power = |&(j, n): &(usize, usize)| format!("{}^{}", self.unknowns[j].name, self.numbers.parameters[n]);
+        self.unknowns.iter().map(|unknown| unknown.name.clone()).chain(self.numbers.powers.iter().map(power)).collect()
     }
 }
 

@@ -11,7 +11,7 @@ use crate::answer::Outcome;
 use crate::arith::{Int, Rational};
 use crate::closure::{Closure, Orbits};
 use crate::lattice::Lattice;
-use crate::problem::Statement;
+use crate::problem::{Statement, Values};
 use crate::region::{Permutations, Piece, Region};
 use crate::support::interrupt::{self, Interruptible};
 use crate::torus::{Coset, Polynomial, Symmetry, Term};
@@ -33,6 +33,9 @@ pub(crate) struct SavedAnswer {
     pub(crate) stopped: Option<String>,
     pub(crate) roles: Option<serde_json::Value>,
     pub(crate) parameter: Option<serde_json::Value>,
+    pub(crate) parameters: Option<serde_json::Value>,
+    pub(crate) integers: Option<serde_json::Value>,
+    pub(crate) rationals: Option<Vec<String>>,
     pub(crate) system: Option<SavedSystem>,
     scales: Option<Vec<Int>>,
     field: Option<Int>,
@@ -57,6 +60,7 @@ struct Entry {
     lattice: Vec<Vec<Int>>,
     angles: Vec<Rational>,
     orbit_size: Option<Int>,
+    values: Option<Values>,
 }
 
 #[derive(Deserialize)]
@@ -120,7 +124,7 @@ impl SavedAnswer {
     /// For an answer of the region only: the cosets under its solutions.
     fn closure_of_solutions(&self, statement: &Statement, field: Int) -> Result<Closure, String> {
         let (unknowns, pieces) = (statement.system.unknowns, self.solutions.as_deref().unwrap_or_default());
-        require(self.variables == statement.coordinate_names() && statement.parameter.is_none(), || UNORDERED.into())?;
+        require(self.variables == statement.coordinate_names() && statement.numbers.is_empty(), || UNORDERED.into())?;
         let fits =
             |piece: &Piece| piece.point.len() == unknowns && piece.directions.iter().all(|row| row.len() == unknowns);
         require(pieces.iter().all(fits), || {
@@ -171,6 +175,8 @@ impl SavedAnswer {
             entry.coset(&columns).map_err(|fault| format!("in the answer's cosets[{i}], {fault}"))
         });
         let cosets = cosets.collect::<Result<_, _>>()?;
+        let is_whole = statement.numbers.is_empty() || statement.only_parameter().is_some() || !self.up_to_symmetry;
+        require(is_whole, || "an answer to this problem cannot be up to symmetry".into())?;
         let orbits = self.symmetry.as_ref().map(|group| {
             require(self.variables == names, || UNORDERED.into())?;
             let sizes = self.entries().iter().map(|entry| entry.orbit_size.clone().filter(|size| *size > Int::ZERO));
@@ -203,6 +209,8 @@ impl SavedAnswer {
         require(!has_angles || self.variables == statement.coordinate_names(), || UNORDERED.into())?;
         Ok(Outcome {
             parametric: None,
+            values: self.entries().iter().filter_map(|entry| entry.values.clone()).collect(),
+            integers: None,
             statement: statement.clone(),
             closure,
             pieces: self.solutions.clone(),

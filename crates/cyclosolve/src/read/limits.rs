@@ -24,6 +24,8 @@ pub(super) const MAX_EXPONENTS: usize = 16_000_000;
 
 /// More would hide the first.
 pub(super) const MAX_WARNINGS: usize = 10;
+/// The degree of a term in the rational unknowns.
+pub(super) const MAX_RATIONAL_DEGREE: u32 = 100;
 
 /// The rows of a determinant, whose sets of columns are the bits of one number.
 pub(super) const MAX_ROWS: usize = u128::BITS as usize;

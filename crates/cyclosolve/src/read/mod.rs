@@ -18,6 +18,9 @@ mod tree;
 mod typeset;
 mod vocabulary;
 
+use std::collections::BTreeMap;
+use std::sync::OnceLock;
+
 pub(crate) use answer::SavedAnswer;
 pub(crate) use encoding::decode;
 pub(crate) use error::InputError;
@@ -30,6 +33,8 @@ pub(crate) use typeset::typeset;
 use self::clean::Cleaned;
 use self::error::{Result, Span};
 use self::limits::{Excess, MAX_NESTING, SHALLOW, STACK_PER_LEVEL, check_size};
+use self::tree::Document;
+use crate::arith::Rational;
 use crate::problem::Statement;
 use crate::support::interrupt;
 
@@ -38,15 +43,52 @@ use crate::support::interrupt;
 /// The `known` names are unknowns just as they are spelled. So a stored answer keeps its meaning when the reader learns
 /// another.
 pub(crate) fn problem(text: &str, known: &[String]) -> Result<(Statement, Vec<String>)> {
+    edited(text, known, &|_| Ok(()))
+}
+
+/// A problem with further lines. Those such as `n = 7` give values to its parameters or rational unknowns, which are put in.
+pub(crate) struct Extended {
+    /// The problem with the values alone, and with the other lines too.
+    pub(crate) specialised: Statement,
+    pub(crate) statement: Statement,
+    pub(crate) values: BTreeMap<String, Rational>,
+    pub(crate) warnings: Vec<String>,
+}
+
+/// The text is the lines of `old`, and then the further ones.
+pub(crate) fn extended(old: &Statement, text: &str) -> Result<Extended> {
+    let is_relation = |line: &&String| !line.starts_with("unknowns ") && !line.starts_with("rational ");
+    let (first, values) = (old.understood.iter().filter(is_relation).count(), OnceLock::new());
+    let known = Vec::from_iter(old.roles().into_iter().map(|role| role.name));
+    let read = |keeps_others: bool| {
+        edited(text, &known, &|document| {
+            let own = lower::values_in(document, first, &old.numbers)?;
+            document.relations.truncate(if keeps_others { usize::MAX } else { first });
+            lower::put_in_values(document, values.get_or_init(|| own));
+            Ok(())
+        })
+    };
+    let (statement, warnings) = read(true)?;
+    let values = values.get().cloned().unwrap_or_default();
+    // A value may make a line look doubtful that was not.
+    let (specialised, warnings) =
+        if values.is_empty() { (old.clone(), warnings) } else { (read(false)?.0, Vec::new()) };
+    Ok(Extended { specialised, statement, values, warnings })
+}
+
+/// A change to a tree before it is evaluated.
+type Edit<'a> = &'a (dyn Fn(&mut Document) -> Result<()> + Sync);
+
+fn edited(text: &str, known: &[String], edit: Edit) -> Result<(Statement, Vec<String>)> {
     check_size(text)?;
     if let Some(json) = lacunary::json_in(text) {
         let plain = lacunary::to_plain(&json).map_err(|error| error.located(text))?;
-        return Ok((from_text(&plain, &[]).map_err(InputError::without_place)?.0, Vec::new()));
+        return Ok((from_text(&plain, &[], edit).map_err(InputError::without_place)?.0, Vec::new()));
     }
     let cleaned = Cleaned::of(text, known, lexer::is_latex);
     let placed = |error: InputError| error.moved(|span| cleaned.restored(span, text)).located(text);
     check_size(&cleaned.text)?;
-    let (statement, doubts) = from_text(&cleaned.text, known).map_err(placed)?;
+    let (statement, doubts) = from_text(&cleaned.text, known, edit).map_err(placed)?;
     Ok((statement, doubts.into_iter().map(|doubt| placed(doubt).to_string()).collect()))
 }
 
@@ -55,8 +97,11 @@ pub(crate) fn statement(text: &str) -> Result<Statement> {
 }
 
 /// Every pass recurses on the tree. A deep one gets a stack of its own, since the caller's may be small.
-fn from_text(text: &str, known: &[String]) -> Result<(Statement, Vec<InputError>)> {
-    let read = |nesting| lower::statement(&parser::document(text, known, nesting)?);
+fn from_text(text: &str, known: &[String], edit: Edit) -> Result<(Statement, Vec<InputError>)> {
+    let read = |nesting| {
+        let mut document = parser::document(text, known, nesting)?;
+        edit(&mut document).and_then(|()| lower::statement(&document))
+    };
     match read(SHALLOW) {
         Err(error) if error.message() == Excess::Nesting.at(Span::default()).message() => std::thread::scope(|scope| {
             let thread = std::thread::Builder::new().stack_size(MAX_NESTING * STACK_PER_LEVEL);

@@ -15,7 +15,13 @@ impl Document<'_> {
             names = unknowns.iter().map(|unknown| unknown.name.as_str()).collect();
         }
         let declaration = (!names.is_empty()).then(|| format!("unknowns {}", names.join(", ")));
-        declaration.into_iter().chain(self.relations.iter().map(|relation| plain(relation, &self.words))).collect()
+        let rationals = Vec::from_iter(self.rationals.iter().map(|&(word, _)| self.words[word as usize].as_str()));
+        let rationals = (!rationals.is_empty()).then(|| format!("rational {}", rationals.join(", ")));
+        declaration
+            .into_iter()
+            .chain(rationals)
+            .chain(self.relations.iter().map(|relation| plain(relation, &self.words)))
+            .collect()
     }
 }
 

@@ -100,8 +100,9 @@ pub(crate) fn from_terms(names: Vec<String>, equations: &[Vec<Term>]) -> Result<
         && !is_used.contains(&false)
         && names.is_sorted_by(|a, b| lower::natural_order(a, b).is_lt());
     let declared = (0..if is_evident { 0 } else { names.len() as u32 }).map(|word| (word, Span::default())).collect();
-    let (statement, _) = lower::statement(&Document { words: names, declared, relations, doubts: Vec::new() })
-        .map_err(InputError::without_place)?;
+    let (statement, _) =
+        lower::statement(&Document { words: names, declared, rationals: Vec::new(), relations, doubts: Vec::new() })
+            .map_err(InputError::without_place)?;
     check_size(&statement.understood.join("\n")).map(|()| statement)
 }
 

@@ -14,6 +14,8 @@ pub(super) struct Document<'a> {
     pub(super) words: Vec<String>,
     /// The names on an `unknowns` line, in its order.
     pub(super) declared: Vec<(Word, Span)>,
+    /// Those on a `rational` line, and then one for each `in Q`.
+    pub(super) rationals: Vec<(Word, Span)>,
     /// Each is a [`Node::Chain`].
     pub(super) relations: Vec<Expr<'a>>,
     /// What the writer may have meant otherwise.

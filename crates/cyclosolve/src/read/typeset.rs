@@ -11,7 +11,10 @@ pub(crate) fn typeset(lines: &[String], names: &[String], symbols: &[String]) ->
     let document = parser::document(&text, names, SHALLOW).ok()?;
     let symbols = document.words.iter().map(|word| names.iter().position(|name| name == word).map(|j| &symbols[j][..]));
     let setter = Setter { symbols: symbols.collect() };
-    document.relations.iter().map(|relation| setter.set(relation)).collect()
+    let rationals = document.rationals.iter().map(|rational| setter.symbols[rational.0 as usize]);
+    let rationals = Some(rationals.collect::<Option<Vec<_>>>()?.join(", ")).filter(|names| !names.is_empty());
+    let declaration = rationals.map(|names| Some(format!(r"{names} \in \mathbf{{Q}}")));
+    declaration.into_iter().chain(document.relations.iter().map(|relation| setter.set(relation))).collect()
 }
 
 /// What cannot break across lines has at most this much LaTeX.

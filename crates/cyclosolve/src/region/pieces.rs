@@ -11,6 +11,7 @@ use crate::arith::{Int, Rational, add_multiple, as_fractions, denominator, dot};
 use crate::closure::Closure;
 use crate::lattice::Lattice;
 use crate::polyhedra::{Condition, Flat, Frame, Polyhedron, Relation, range};
+use crate::problem::Values;
 use crate::support::{Refusal, Result, interrupt};
 use crate::torus::{Coset, NaturalBasis, Polynomial};
 
@@ -26,6 +27,9 @@ pub(crate) struct Piece {
     /// How many pieces the group makes of this one.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) orbit_size: Option<Int>,
+    /// Those of the rational unknowns for which all of it is a solution.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) values: Option<Values>,
 }
 
 impl Piece {
@@ -140,7 +144,7 @@ impl Region {
         let dimension = flat.dimension();
         if dimension == 0 {
             let (directions, bounds) = (Vec::new(), Vec::new());
-            return Ok(Piece { dimension, point: flat.values.clone(), directions, bounds, orbit_size });
+            return Ok(Piece { dimension, point: flat.values.clone(), directions, bounds, orbit_size, values: None });
         }
         let basis = NaturalBasis::of(&flat.normals.orthogonal());
         let mut point = basis.base_point(flat.point());
@@ -157,7 +161,7 @@ impl Region {
         let cuts: Vec<Condition> = exclusions.iter().flat_map(|f| self.cuts(f, &frame, &conditions)).collect();
         conditions.extend(cuts);
         let range = Polyhedron::of(dimension, &conditions)?.expect("the flat is the hull of a piece");
-        Ok(Piece { dimension, point: frame.origin, directions, bounds: range.bounds, orbit_size })
+        Ok(Piece { dimension, point: frame.origin, directions, bounds: range.bounds, orbit_size, values: None })
     }
 
     /// Moves the parameter of a segment so that its range starts at 0, unless it would then cease to be an unknown.

@@ -8,7 +8,7 @@ mod run;
 mod spool;
 mod watch;
 
-pub(crate) use run::{Run, Stopped, at_once, by_leroux};
+pub(crate) use run::{Run, Stopped, at_once, by_leroux, for_all_values};
 pub(crate) use watch::{Settings, on_threads};
 
 #[cfg(fuzzing)]

@@ -112,7 +112,7 @@ impl<'a> Run<'a> {
     }
 
     fn is_region_only(&self) -> bool {
-        self.watch.settings.region_only && !self.statement.conditions.is_empty() && self.statement.parameter.is_none()
+        self.watch.settings.region_only && !self.statement.conditions.is_empty() && self.statement.numbers.is_empty()
     }
 
     fn by_group(&self) -> bool {
@@ -361,6 +361,20 @@ pub(crate) fn by_leroux(settings: &Settings, statement: &Arc<Statement>) -> Resu
         }
         Ok(Outcome::new(own, closure, true, up_to_symmetry)?.in_region_only(is_region_only))
     };
+    in_one_job(settings, statement, job)
+}
+
+/// A run for a problem with rational unknowns, which is one job too.
+pub(crate) fn for_all_values(settings: &Settings, statement: &Arc<Statement>) -> Result<Outcome, Stopped> {
+    let own = Statement::clone(statement);
+    in_one_job(settings, statement, move || Outcome::for_all_values(own))
+}
+
+fn in_one_job(
+    settings: &Settings,
+    statement: &Statement,
+    job: impl FnOnce() -> Result<Outcome> + Send + 'static,
+) -> Result<Outcome, Stopped> {
     settings.watched(job).flatten().map_err(|cause| {
         let partial = cause.is_stop().then(|| (Outcome::of_nothing(statement).into(), INCOMPLETE.to_owned()));
         Stopped { cause, partial }

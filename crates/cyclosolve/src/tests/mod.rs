@@ -2,6 +2,7 @@
 
 mod hunt;
 mod laws;
+mod numbers;
 mod systems;
 
 pub(crate) use self::hunt::hunted;

@@ -6,6 +6,7 @@
 mod cosets;
 mod elimination;
 mod grid;
+mod numbers;
 mod order;
 mod pieces;
 mod symmetry;
@@ -40,6 +41,8 @@ pub(crate) struct Report {
     has_unchecked_order: bool,
     /// How many pieces a region has, and up to which order its points were tried, if they were.
     region: Option<(usize, Option<u64>)>,
+    /// Up to which number the integers that divide angles were tried.
+    integers: Option<u32>,
 }
 
 impl Report {
@@ -72,6 +75,12 @@ impl fmt::Display for Report {
             Some((_, None)) => writeln!(f, "Not searched: the region, as it mixes angles with roots of unity.")?,
             None => {}
         }
+        if let Some(bound) = self.integers {
+            writeln!(
+                f,
+                "Searched, not proved: the integers up to {bound} are solutions exactly where the answer says so."
+            )?;
+        }
         if self.has_unchecked_order {
             writeln!(f, "Not checked: the order of the group, which moves too many monomials.")?;
         }
@@ -97,17 +106,27 @@ pub(crate) fn verify(answer: &Outcome, bound: Option<u64>, is_certified: bool) -
         is_certified,
         is_region_only: answer.is_region_only,
         region: None,
+        integers: None,
         has_unchecked_order: false,
     };
     let mut check = || {
-        let mut claim = cosets::Claim::prove(&answer.statement, &answer.closure)?;
-        let pieces = answer.bounded_pieces().map(|saved| pieces::Claim::prove(answer, saved)).transpose()?;
+        let has_values = !answer.statement.numbers.rationals.is_empty();
+        has_values.then(|| numbers::prove_values(answer)).transpose()?;
+        let claim = (!has_values).then(|| cosets::Claim::prove(&answer.statement, &answer.closure)).transpose()?;
+        let pieces = answer.bounded_pieces().filter(|_| !has_values);
+        let pieces = pieces.map(|saved| pieces::Claim::prove(answer, saved)).transpose()?;
         report.has_unchecked_order = !order::check_orders(answer)?;
         if !answer.complete {
             return Err(Stop::Fault(
                 "the answer is marked incomplete, though what it lists does solve the problem".into(),
             ));
         }
+        let integers = answer.integers.as_ref();
+        report.integers = integers.map(|integers| numbers::search_integers(&answer.statement, integers)).transpose()?;
+        let Some(mut claim) = claim else {
+            report.order = each_order(bound, |order, work| numbers::search_values(answer, order, work))?;
+            return Ok(());
+        };
         if (bound.is_some() || !is_certified) && !answer.is_region_only {
             report.order = each_order(bound, |order, work| claim.search(order, work))?;
         }
@@ -119,7 +138,7 @@ pub(crate) fn verify(answer: &Outcome, bound: Option<u64>, is_certified: bool) -
                 let order = each_order(bound, |order, work| pieces.search(order, work))?;
                 report.region = Some((saved.len(), Some(order)));
             }
-            _ if pieces::are_due(&answer.statement)? => {
+            _ if integers.is_none() && pieces::are_due(&answer.statement)? => {
                 return Err(Stop::Fault("the region is bounded, but the answer lists no solutions in it".into()));
             }
             _ => {}

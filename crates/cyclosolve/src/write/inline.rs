@@ -1,12 +1,13 @@
 //! Short forms: one coset or point on a line, and an answer as one formula for a notebook.
 
+use super::cases::coordinates;
 use super::notation::{Notation, Style};
 use super::numbers::shortened;
 use super::rows::{Row, period};
 use super::table::Report;
 use crate::answer::Outcome;
 use crate::arith::Rational;
-use crate::problem::{Statement, Unknown};
+use crate::problem::Statement;
 use crate::support::Result;
 use crate::torus::Coset;
 
@@ -29,13 +30,9 @@ fn assignment(row: &Row, notation: &Notation) -> String {
 /// One coset, without its conjugates, as text or as LaTeX for math mode: in parametric form if it is connected, and
 /// otherwise by its equations.
 pub(crate) fn coset(statement: &Statement, coset: &Coset, latex: bool) -> String {
-    // With a parameter n, the second coordinate is x^n.
-    let mut unknowns = statement.unknowns.clone();
-    unknowns.extend(statement.parameter.clone().map(|name| Unknown { name, ..statement.unknowns[0].clone() }));
-    let mut notation = Notation::new(&unknowns, if latex { Style::Latex } else { Style::Plain });
-    if let (Some(_), [x, n]) = (&statement.parameter, &mut notation.names[..]) {
-        *n = if latex { format!("({{{x}}}^{{{n}}})") } else { format!("({x}^{n})") };
-    }
+    let style = if latex { Style::Latex } else { Style::Plain };
+    let (unknowns, names) = coordinates(statement, style);
+    let notation = Notation { names, ..Notation::new(&unknowns, style) };
     if coset.component_count().is_one() {
         return assignment(&Row::of_coset(coset, None, &unknowns), &notation);
     }
@@ -45,7 +42,8 @@ pub(crate) fn coset(statement: &Statement, coset: &Coset, latex: bool) -> String
 /// A point, from the real number of turns of each coordinate of the system, as text or as LaTeX for math mode.
 pub(crate) fn point(statement: &Statement, turns: &[Rational], latex: bool) -> String {
     let point = turns.iter().zip(&statement.unknowns).map(|(t, unknown)| t * period(unknown)).collect();
-    let row = Row { point, directions: Vec::new(), bounds: Vec::new(), steps: Vec::new(), orbit_size: None };
+    let row =
+        Row { point, directions: Vec::new(), bounds: Vec::new(), steps: Vec::new(), orbit_size: None, values: None };
     assignment(&row, &notation(statement, latex))
 }
 

@@ -4,11 +4,11 @@ use std::fmt::Write;
 
 use serde::Serialize;
 
-use crate::answer::Outcome;
+use crate::answer::{Integers, Outcome};
 use crate::arith::{Int, Rational, Scalar};
 use crate::closure::Orbits;
 use crate::lattice::Lattice;
-use crate::problem::{Kind, Statement};
+use crate::problem::{Kind, Statement, Values};
 use crate::support::{Result, interrupt};
 use crate::torus::{Coset, Polynomial};
 
@@ -63,7 +63,7 @@ fn rows(lattice: &Lattice) -> String {
 }
 
 /// An entry of `cosets`, from the text of its lattice.
-fn push_entry(out: &mut String, lattice: &str, coset: &Coset, orbit_size: Option<&Int>) {
+fn push_entry(out: &mut String, lattice: &str, coset: &Coset, orbit_size: Option<&Int>, values: Option<&Values>) {
     out.extend(["{\"lattice\":", lattice, ",\"angles\":["]);
     for (i, numerator) in coset.numerators().iter().enumerate() {
         out.push_str(if i == 0 { "\"" } else { ",\"" });
@@ -86,13 +86,14 @@ fn push_entry(out: &mut String, lattice: &str, coset: &Coset, orbit_size: Option
     if let Some(size) = orbit_size {
         let _ = write!(out, ",\"orbit_size\":\"{size}\"");
     }
+    out.extend(values.map(|values| format!(",\"values\":{}", compact(values))));
     out.push('}');
 }
 
 /// One coset, in the form of an entry of `cosets`.
 pub(crate) fn entry(coset: &Coset) -> String {
     let mut out = String::new();
-    push_entry(&mut out, &rows(coset.lattice()), coset, None);
+    push_entry(&mut out, &rows(coset.lattice()), coset, None, None);
     out
 }
 
@@ -140,6 +141,29 @@ pub(crate) fn roles(statement: &Statement) -> String {
     format!("{{{}}}", members.join(","))
 }
 
+fn on_lines<T: Serialize>(items: &[T]) -> String {
+    format!("[{}]", Vec::from_iter(items.iter().map(|item| format!("\n    {}", compact(item)))).join(","))
+}
+
+/// The value of the key `parameters`, which stands where `parameter` cannot.
+pub(crate) fn parameters(outcome: &Outcome) -> Result<Option<String>> {
+    let names = &outcome.statement.numbers.parameters;
+    let cases =
+        (!names.is_empty() && outcome.statement.only_parameter().is_none()).then(|| outcome.cases()).transpose()?;
+    Ok(cases.map(|cases| format!("{{\"names\":{},\"cases\":{}}}", compact(names), on_lines(&cases))))
+}
+
+/// The value of the key `integers`.
+pub(crate) fn integers(outcome: &Outcome) -> Option<String> {
+    let (Integers { families, points }, names) = (outcome.integers.as_ref()?, outcome.statement.coordinate_names());
+    Some(format!(
+        "{{\"names\":{},\"families\":{},\"points\":{}}}",
+        compact(&names),
+        on_lines(families),
+        on_lines(points)
+    ))
+}
+
 pub(crate) fn answer(outcome: &Outcome, origin: &Origin, warnings: &[String]) -> Result<String> {
     let Outcome { statement, closure, .. } = outcome;
     let mut object = Object::new(outcome.complete);
@@ -154,6 +178,9 @@ pub(crate) fn answer(outcome: &Outcome, origin: &Origin, warnings: &[String]) ->
     let _ = write!(object.0, ",\n  \"roles\": {}", roles(statement));
     if statement.unknowns.iter().any(|unknown| unknown.kind != Kind::Root) {
         object.value("scales", &statement.unknowns.iter().map(|unknown| &unknown.scale).collect::<Vec<_>>());
+    }
+    if !statement.numbers.rationals.is_empty() {
+        object.value("rationals", &statement.numbers.rationals);
     }
     object.value("field", &closure.field);
     if origin.is_claim {
@@ -178,12 +205,24 @@ pub(crate) fn answer(outcome: &Outcome, origin: &Origin, warnings: &[String]) ->
                 if last.0 != Some(coset.lattice()) {
                     last = (Some(coset.lattice()), rows(coset.lattice()));
                 }
-                push_entry(out, &last.1, coset, closure.orbits.as_ref().map(|orbits| &orbits.sizes[i]));
+                push_entry(
+                    out,
+                    &last.1,
+                    coset,
+                    closure.orbits.as_ref().map(|orbits| &orbits.sizes[i]),
+                    outcome.values.get(i),
+                );
             },
         );
     }
     if let Some(parameter) = super::parametric::json(outcome) {
         object.value("parameter", &parameter);
+    }
+    if let Some(parameters) = parameters(outcome)? {
+        let _ = write!(object.0, ",\n  \"parameters\": {parameters}");
+    }
+    if let Some(integers) = integers(outcome) {
+        let _ = write!(object.0, ",\n  \"integers\": {integers}");
     }
     if let Some(pieces) = outcome.bounded_pieces() {
         object.list("solutions", pieces.iter().take_while(|_| !interrupt::is_raised()));

@@ -1,6 +1,8 @@
 //! From answers to text.
 
+mod cases;
 mod code;
+mod count;
 mod csv;
 mod inline;
 pub(crate) mod json;
@@ -16,6 +18,7 @@ mod svg;
 mod symbols;
 mod table;
 mod text;
+mod values;
 
 pub(crate) use code::{gp, sage};
 pub(crate) use csv::csv;

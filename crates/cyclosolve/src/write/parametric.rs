@@ -141,7 +141,7 @@ pub(crate) fn json(outcome: &Outcome) -> Option<impl Serialize> {
         modulus: Int,
         residues: Vec<Int>,
     }
-    let name = outcome.statement.parameter.clone()?;
+    let name = outcome.statement.only_parameter()?.clone();
     let ParametricAnswer { always_zero, zero_at, fixed, moving, .. } = outcome.parametric.clone()?;
     let fixed = fixed.into_iter().map(|FixedFactor { angle, modulus, residues }| Fixed {
         order: angle.denominator().clone(),

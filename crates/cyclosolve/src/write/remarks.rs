@@ -36,6 +36,7 @@ pub(super) fn roles(statement: &Statement, notation: &Notation) -> String {
         let own = notation.names.iter().zip(&statement.unknowns).filter(|(_, unknown)| unknown.kind == kind);
         let names: Vec<String> = own.map(|(name, _)| notation.inline(name)).collect();
         let [one, many] = match kind {
+            _ if statement.numbers.has_divisors => ["a positive integer".into(), "positive integers".into()],
             Kind::Root => ["a root of unity".into(), "roots of unity".into()],
             Kind::Angle => [
                 format!("an angle in radians, a rational multiple of {pi}"),
@@ -52,14 +53,18 @@ pub(super) fn roles(statement: &Statement, notation: &Notation) -> String {
         let role = if names.len() == 1 { format!("is {one}") } else { format!("are {many}") };
         (!names.is_empty()).then(|| format!("{} {role}", listed(&names, "and")))
     };
-    let parameter = statement
-        .parameter
-        .iter()
-        .map(|name| format!("{} is an integer parameter", notation.inline(&notation.symbol(name))));
+    let numbers = [
+        (&statement.numbers.parameters, ["is an integer parameter", "are integer parameters"]),
+        (&statement.numbers.rationals, ["is an unknown rational number", "are unknown rational numbers"]),
+    ];
+    let numbers = numbers.into_iter().filter(|(names, _)| !names.is_empty()).map(|(names, roles)| {
+        let symbols = Vec::from_iter(names.iter().map(|name| notation.inline(&notation.symbol(name))));
+        format!("{} {}", listed(&symbols, "and"), roles[usize::from(names.len() > 1)])
+    });
     let phrases: Vec<String> = [Kind::Root, Kind::Angle, Kind::Fraction, Kind::Degrees]
         .into_iter()
         .filter_map(phrase)
-        .chain(parameter)
+        .chain(numbers)
         .collect();
     if phrases.is_empty() { String::new() } else { format!("Here {}.", phrases.join("; ")) }
 }
@@ -168,9 +173,12 @@ pub(super) fn provisos(outcome: &Outcome, notation: &Notation) -> Vec<String> {
             sentences.push(format!("Left out, also from within families: {reason}{which}."));
         }
     };
-    left_out(&statement.denominators, "poles and zeros of denominators");
+    left_out(&statement.without_values(&statement.denominators), "poles and zeros of denominators");
     let unequal = notation.inline(notation.pick("≠", "!=", r"\ne"));
-    left_out(&statement.nonzero, &format!("the points at which a condition with {unequal} fails"));
+    left_out(
+        &statement.without_values(&statement.nonzero),
+        &format!("the points at which a condition with {unequal} fails"),
+    );
     sentences
 }
 

@@ -7,9 +7,10 @@ use super::notation::Notation;
 use super::remarks::{self, counted};
 use super::rows::{Row, all_rows};
 use super::table::{Line, Report, Table};
+use super::{cases, parametric, values};
 use crate::answer::{CyclotomicFactor, Outcome};
 use crate::arith::{Int, Rational};
-use crate::problem::Kind;
+use crate::problem::{Kind, Statement};
 use crate::support::{Refusal, Result, interrupt};
 use crate::torus::Coset;
 
@@ -32,15 +33,35 @@ impl<'a> Report<'a> {
         let length: usize = understood.iter().map(String::len).sum();
         let problem = if length <= MAX_PROBLEM.0 && understood.len() <= MAX_PROBLEM.1 { understood } else { &[] };
         let roles = remarks::roles(&outcome.statement, notation);
-        if let (Some(parameter), Some(answer)) = (&outcome.statement.parameter, &outcome.parametric) {
-            return Ok(Report { problem, roles, ..super::parametric::report(outcome, parameter, answer, notation) });
+        let numbers = &outcome.statement.numbers;
+        if let Some(answer) = outcome.parametric.as_ref().filter(|_| numbers.integer_conditions.is_empty()) {
+            return Ok(Report {
+                problem,
+                roles,
+                ..parametric::report(outcome, &numbers.parameters[0], answer, notation)
+            });
+        } else if !numbers.parameters.is_empty() {
+            return Ok(Report { problem, roles, ..cases::report(outcome, notation)? });
+        } else if let Some(integers) = &outcome.integers {
+            return Ok(Report { problem, roles, ..values::report(outcome, integers, notation)? });
+        } else if outcome.closure.unknowns == 0 && !outcome.values.is_empty() {
+            let all =
+                Vec::from_iter(outcome.values.iter().map(|own| values::values(&outcome.statement, own, notation)));
+            let (summary, notes) = (format!("The values are: {}.", all.join("; or ")), values::proviso(outcome));
+            return Ok(Report {
+                problem,
+                roles,
+                summary,
+                tables: Vec::new(),
+                notes: Vec::from_iter(notes.map(|n| (n, Vec::new()))),
+            });
         }
         let summary = remarks::summary(outcome, notation)?;
         let tables = if outcome.closure.unknowns == 0 { Vec::new() } else { tables(outcome, notation)? };
 
         let mut sentences = legend(outcome, notation, &tables);
         if !tables.is_empty() || !outcome.statement.exclusions().is_empty() {
-            sentences.extend(remarks::provisos(outcome, notation));
+            sentences.extend(remarks::provisos(outcome, notation).into_iter().chain(values::proviso(outcome)));
         }
         let notes =
             sentences.into_iter().map(|sentence| (sentence, Vec::new())).chain(remarks::group(outcome, notation));
@@ -52,10 +73,10 @@ fn tables(outcome: &Outcome, notation: &Notation) -> Result<Vec<Table>> {
     let (closure, unknowns) = (&outcome.closure, notation.unknowns);
     if let Some(pieces) = &outcome.pieces {
         let entries = pieces.iter().map(|piece| (Row::of_piece(piece, unknowns), None));
-        return connected_tables(entries.collect(), notation);
+        return connected_tables(entries.collect(), &outcome.statement, notation);
     }
     let (mut entries, mut compact) = (Vec::new(), Vec::new());
-    let in_one_root = unknowns.len() == 1 && notation.kind == Kind::Root;
+    let in_one_root = unknowns.len() == 1 && notation.kind == Kind::Root && outcome.values.is_empty();
     let mut factors = BTreeMap::new();
     for (i, coset) in closure.cosets.iter().enumerate() {
         interrupt::check()?;
@@ -69,23 +90,28 @@ fn tables(outcome: &Outcome, notation: &Notation) -> Result<Vec<Table>> {
                 factors.insert((power, order), Line { cells: vec![factor], remark });
             }
         } else if coset.component_count().is_one() {
-            entries.push((Row::of_coset(coset, orbit_size, unknowns), Some(conjugates)));
+            let values = outcome.values.get(i).cloned();
+            entries.push((Row { values, ..Row::of_coset(coset, orbit_size, unknowns) }, Some(conjugates)));
         } else if orbit_size.is_some() {
             // The components differ by points at which every monomial of the symmetries is 1, so one stands for all.
             let part = coset.components().take(MAX_TRIED).min_by_key(|part| (part.order().clone(), part.angles()));
             entries
                 .push((Row::of_coset(&part.expect("a coset has a component"), orbit_size, unknowns), Some(conjugates)));
         } else {
-            compact.push(compact_line(coset, conjugates, notation));
+            let mut line = compact_line(coset, conjugates, notation);
+            line.remark.extend(
+                outcome.values.get(i).map(|own| format!("; {}", values::values(&outcome.statement, own, notation))),
+            );
+            compact.push(line);
         }
     }
-    if notation.kind != Kind::Root && compact.is_empty() && closure.orbits.is_none() {
+    if notation.kind != Kind::Root && compact.is_empty() && closure.orbits.is_none() && outcome.values.is_empty() {
         match all_rows(outcome, MAX_CONJUGATES) {
             Err(Refusal::TooLarge(_)) => {}
             rows => entries = rows?.into_iter().map(|row| (row, None)).collect(),
         }
     }
-    let mut tables = connected_tables(entries, notation)?;
+    let mut tables = connected_tables(entries, &outcome.statement, notation)?;
     let titles = ["The roots of these cyclotomic polynomials", "Sets of many components, one of each Galois orbit"];
     for (title, lines) in
         titles.into_iter().zip([factors.into_values().collect(), compact]).filter(|(_, lines)| !lines.is_empty())
@@ -96,7 +122,7 @@ fn tables(outcome: &Outcome, notation: &Notation) -> Result<Vec<Table>> {
 }
 
 /// A table for each dimension. That of the points is grouped by order or denominator.
-fn connected_tables(mut entries: Vec<Entry>, notation: &Notation) -> Result<Vec<Table>> {
+fn connected_tables(mut entries: Vec<Entry>, statement: &Statement, notation: &Notation) -> Result<Vec<Table>> {
     entries.sort_by_cached_key(|(row, _)| (Reverse(row.directions.len()), row.denominator(), row.point.clone()));
     let mut tables = Vec::new();
     for entries in entries.chunk_by(|a, b| a.0.directions.len() == b.0.directions.len()) {
@@ -106,6 +132,8 @@ fn connected_tables(mut entries: Vec<Entry>, notation: &Notation) -> Result<Vec<
             interrupt::check()?;
             let ranges = notation.ranges(&row.bounds, notation.kind, &parameters);
             let range = ranges.iter().map(|range| notation.inline(range)).collect::<Vec<_>>().join(", ");
+            let parts = row.values.iter().map(|own| values::values(statement, own, notation)).chain([range]);
+            let range = Vec::from_iter(parts.filter(|part| !part.is_empty())).join("; ");
             Ok(Line { cells: notation.cells(row, &parameters), remark: remark(range, conjugates, &row.orbit_size) })
         };
         let mut groups = Vec::new();

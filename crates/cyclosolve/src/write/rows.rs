@@ -4,7 +4,7 @@ use crate::answer::Outcome;
 use crate::arith::{Int, Rational, as_fractions, denominator};
 use crate::lattice::Lattice;
 use crate::polyhedra::Condition;
-use crate::problem::{Kind, Unknown};
+use crate::problem::{Kind, Unknown, Values};
 use crate::region::Piece;
 use crate::support::{Refusal, Result, interrupt};
 use crate::torus::{Coset, NaturalBasis, Parametrisation};
@@ -45,6 +45,7 @@ pub(super) struct Row {
     /// Each count with its step.
     pub(super) steps: Vec<(Int, Vec<Rational>)>,
     pub(super) orbit_size: Option<Int>,
+    pub(super) values: Option<Values>,
 }
 
 impl Row {
@@ -57,6 +58,7 @@ impl Row {
             bounds: piece.bounds.iter().map(|b| Condition { constant: &b.constant * &unit, ..b.clone() }).collect(),
             steps: Vec::new(),
             orbit_size: piece.orbit_size.clone(),
+            values: piece.values.clone(),
         }
     }
 
@@ -76,7 +78,8 @@ impl Row {
             let step = vector.into_iter().zip(unknowns).map(|(x, u)| Rational::new(x, count.clone()) * period(u));
             (count.clone(), step.collect())
         };
-        let piece = Piece { dimension: directions.len(), point, directions, bounds: Vec::new(), orbit_size };
+        let piece =
+            Piece { dimension: directions.len(), point, directions, bounds: Vec::new(), orbit_size, values: None };
         Row { steps: torsion.into_iter().map(step).collect(), ..Row::of_piece(&piece, unknowns) }
     }
 

@@ -34,6 +34,8 @@ pub(crate) enum Mode<'a> {
     /// On the threads of the current pool, if there is one, until the flag is raised. The holes that this leaves in the
     /// proof take their numbers from the counter.
     Until(&'a Flag, &'a AtomicU64),
+    /// On those threads, to the end.
+    Shared,
     /// On this thread, to the end.
     Alone,
     /// On this thread, until a coset is found that passes the first test, or the second says so after a step.
@@ -72,7 +74,7 @@ impl<'a> Walk<'a> {
     }
 
     fn is_parallel(&self) -> bool {
-        matches!(self.mode, Mode::Until(..)) && parallel::is_available()
+        matches!(self.mode, Mode::Until(..) | Mode::Shared) && parallel::is_available()
     }
 
     /// Does the cases, or puts them aside with their part of `share`. Returns the proof of each, if it certifies.
@@ -152,7 +154,7 @@ impl<'a> Walk<'a> {
         interrupt::is_raised()
             || match self.mode {
                 Mode::Until(pause, _) => pause.is_raised() && self.has_stepped.load(Relaxed),
-                Mode::Alone => false,
+                Mode::Shared | Mode::Alone => false,
                 Mode::First(..) => self.has_found.load(Relaxed),
             }
     }

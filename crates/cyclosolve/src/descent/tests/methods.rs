@@ -252,6 +252,17 @@ fn substitution_finds_what_the_descent_does_however_it_is_cut() {
 }
 
 #[test]
+fn a_binomial_whose_images_are_wanted_is_not_forbidden() {
+    let system = system("(x - 1)*(y - 1)*(z - 1)");
+    for j in 0..3 {
+        let mut search = Search::with(&system, false, super::EAGER).unwrap();
+        let is_unit = |v: &[Int]| (0..3).all(|k| v[k] == u32::from(j == k).into());
+        search.forbid(&|v, angle| Ok(angle.is_zero() && is_unit(v))).unwrap();
+        assert_eq!(search.to_the_end().unwrap().cosets.len(), 3);
+    }
+}
+
+#[test]
 fn a_forbidden_binomial_takes_away_only_what_lies_on_one() {
     let (mut rng, mut pruned) = (fastrand::Rng::with_seed(46), 0);
     let plain = SMALL.iter().filter(|(system, _)| system.unknowns > 1).cloned();

@@ -194,6 +194,7 @@ impl<'a> Lexer<'a> {
             "prod" => return self.big(Fold::Product),
             "forall" => Symbol::For,
             "in" | "mapsto" => return self.word_token(command),
+            "mathbb" if self.eat("{Q}") || self.eat(" Q") => return self.word_token("ℚ"),
             "bmod" => return self.word_token("mod"),
             "coloneqq" => Symbol::Define,
             "vert" => Symbol::Bar,

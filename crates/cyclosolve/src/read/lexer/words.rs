@@ -53,7 +53,7 @@ impl Lexer<'_> {
     fn is_word(&self, stem: &str) -> bool {
         let is_called = self.rest().starts_with('(') || self.rest().starts_with("\\left(");
         match meaning(stem) {
-            Meaning::Name => stem == "unknowns" || is_greek(stem),
+            Meaning::Name => matches!(stem, "unknowns" | "rational" | "rationals") || is_greek(stem),
             Meaning::Callable(_) if stem.len() <= 3 && stem.starts_with(|c: char| c.is_ascii_lowercase()) => is_called,
             _ => true,
         }

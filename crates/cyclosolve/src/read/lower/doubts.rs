@@ -26,8 +26,12 @@ pub(super) fn doubts(document: &Document, roles: &Roles) -> Vec<InputError> {
     for relation in &document.relations {
         relation.visit(&mut |expr| expr.name().into_iter().for_each(|word| *counts.entry(word).or_default() += 1));
     }
-    let mut reader =
-        Reader { document, roles, counts, evaluator: Evaluator { roles, field: Field::new(Budget::new()) } };
+    let mut reader = Reader {
+        document,
+        roles,
+        counts,
+        evaluator: Evaluator { roles, field: Field::new(Budget::new(), roles.first_rational()) },
+    };
     let relations = document.relations.iter().zip(&roles.conditions).filter(|pair| pair.1.is_none());
     let mut doubts: Vec<InputError> = relations
         .filter_map(|(relation, _)| {
@@ -47,7 +51,8 @@ impl Reader<'_> {
     /// The kind of an unknown that no line declares.
     fn kind(&self, word: Word) -> Option<Kind> {
         let is_declared = self.document.declared.iter().any(|declared| declared.0 == word);
-        self.roles.coordinates[word as usize].filter(|_| !is_declared).map(|j| self.roles.unknowns[j as usize].kind)
+        let j = self.roles.coordinates[word as usize].filter(|_| !is_declared && !self.roles.numbers.has_divisors)?;
+        self.roles.unknowns.get(j as usize).map(|unknown| unknown.kind)
     }
 
     /// The numerator of a − b, with like terms collected.
@@ -139,8 +144,11 @@ impl Reader<'_> {
             first.span,
             format!("`{name}` is read as a root of unity, though it stands where a real number would"),
         );
-        (is_alone || relation.find(&is_scaled).is_some())
-            .then(|| error.help(format!("give it a value, as in `{name} := 1/2`, or add the line `unknowns {name}`")))
+        (is_alone || relation.find(&is_scaled).is_some()).then(|| {
+            error.help(format!(
+                "give it a value, as in `{name} := 1/2`, or add the line `rational {name}` or `unknowns {name}`"
+            ))
+        })
     }
 
     /// `cos(k*pi/7)`: these letters usually stand for integers.

@@ -10,7 +10,7 @@ use super::{cyclotomy, radicals, signs};
 use crate::arith::{Int, Rational};
 use crate::read::error::{InputError, Result, Span};
 use crate::read::limits::Placed;
-use crate::read::tree::{Expr, Function, Node};
+use crate::read::tree::{Expr, Function, Node, Word};
 
 pub(super) struct Evaluator<'r> {
     pub(super) roles: &'r Roles,
@@ -105,13 +105,14 @@ impl Evaluator<'_> {
     fn power(&mut self, base: &Expr, exponent: &Expr, inverted: bool, span: Span) -> Result<Quotient> {
         let error = |message: &str| InputError::new(exponent.span, message);
         let form = Form::of(exponent, &mut self.field.budget)?;
-        let (constant, slope) =
-            form.affine_in(self.roles.parameter).ok_or_else(|| error("an exponent must be rational"))?;
-        if !slope.is_zero() || !constant.is_integer() {
+        let (constant, mut slopes) =
+            form.affine().ok_or_else(|| error("an exponent must be rational, and linear in the parameters"))?;
+        slopes.retain(|slope| !slope.1.is_zero());
+        if !slopes.is_empty() || !constant.is_integer() {
             let base = self.value(base)?;
-            let power = match slope.is_zero() {
+            let power = match slopes.is_empty() {
                 true => self.fractional_power(base, &constant, span)?,
-                false => self.parametric_power(&base, &constant, &slope, span)?,
+                false => self.parametric_power(&base, &constant, &slopes, span)?,
             };
             return if inverted { self.inverse(power, span) } else { Ok(power) };
         }
@@ -134,26 +135,33 @@ impl Evaluator<'_> {
         self.field.power(&value, &k.abs()).at(span)
     }
 
-    /// (x^a)^(b·n + c) is x^(a·c) · (x^n)^(a·b).
+    /// (x^a)^(b·n + c) is x^(a·c) · (x^n)^(a·b), and likewise for several unknowns and parameters.
     fn parametric_power(
         &mut self,
         base: &Quotient,
         constant: &Rational,
-        slope: &Rational,
+        slopes: &[(Word, Rational)],
         span: Span,
     ) -> Result<Quotient> {
         let is_bare = |base: &&Summand| base.coefficient == Rational::ONE && base.monomial.phase.is_zero();
-        let Some([(0, a)]) = base.as_summand().filter(is_bare).map(|base| &base.monomial.powers[..]) else {
-            let error = InputError::new(span, "only a power of the unknown can be raised to the parameter");
+        let Some(own) = base.as_summand().filter(is_bare).map(|base| &base.monomial.powers) else {
+            let error = InputError::new(span, "only a product of powers of the unknowns can be raised to a parameter");
             return Err(error.help("for `(-1)^n`, solve even and odd n apart, with `2*n` and `2*n + 1`"));
         };
-        if !constant.is_integer() || !slope.is_integer() {
+        if !constant.is_integer() || slopes.iter().any(|slope| !slope.1.is_integer()) {
             return Err(InputError::new(span, "an exponent with a parameter must have whole coefficients"));
         }
         let mut powers = Powers::new();
-        for (factor, j) in [constant, slope].into_iter().zip(0..).filter(|(factor, _)| !factor.is_zero()) {
-            powers.push((j, self.field.budget.multiply(factor, &a.clone().into()).at(span)?.numerator().clone()));
+        for (j, a) in own {
+            let moving = slopes.iter().map(|(word, slope)| (self.roles.power(*j, *word), slope));
+            for (place, factor) in moving.chain([(Some(*j), constant)]).filter(|(_, factor)| !factor.is_zero()) {
+                let place =
+                    place.ok_or_else(|| InputError::new(span, "this multiplies two parameters in an exponent"))?;
+                powers
+                    .push((place, self.field.budget.multiply(factor, &a.clone().into()).at(span)?.numerator().clone()));
+            }
         }
+        powers.sort();
         Ok(Summand::new(powers, Rational::ZERO, Rational::ONE).into())
     }
 

@@ -11,6 +11,8 @@ use crate::read::tree::{Expr, Node, Word};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Unit {
     pub(super) name: Option<Word>,
+    /// Whether it has 1/name in place of the name.
+    pub(super) inverse: bool,
     pub(super) pi: i32,
     pub(super) imaginary: bool,
     /// Whether a factor π came from a degree sign. It changes no value, only how the name is shown.
@@ -85,13 +87,20 @@ impl Form {
         budget.spend((self.0.len() * other.0.len()) as u64 * TERM_STEPS).at(span)?;
         let mut parts = SmallVec::new();
         for ((a, x), (b, y)) in self.0.iter().flat_map(|a| other.0.iter().map(move |b| (a, b))) {
-            if a.name.is_some() && b.name.is_some() {
-                return Err(InputError::new(span, "this multiplies two unknowns, where a linear form is needed"));
+            let cancels = a.name == b.name && a.inverse != b.inverse;
+            if a.name.is_some() && b.name.is_some() && !cancels {
+                return Err(match a.inverse != b.inverse {
+                    true => InputError::new(span, "this divides one unknown by another, where a linear form is needed")
+                        .help("for `sin(k*pi/n)` write `sin(pi*a)`, and ask for `--count` or `--order-dividing`"),
+                    false => InputError::new(span, "this multiplies two unknowns, where a linear form is needed"),
+                });
             }
             let value = budget.multiply(x, y).at(span)?;
-            let (name, imaginary, degrees) = (a.name.or(b.name), a.imaginary != b.imaginary, a.degrees || b.degrees);
+            let (name, imaginary, degrees) =
+                (a.name.or(b.name).filter(|_| !cancels), a.imaginary != b.imaginary, a.degrees || b.degrees);
+            let inverse = name.is_some() && (a.inverse || b.inverse);
             parts.push((
-                Unit { name, pi: a.pi + b.pi, imaginary, degrees },
+                Unit { name, inverse, pi: a.pi + b.pi, imaginary, degrees },
                 if a.imaginary && b.imaginary { -value } else { value },
             ));
         }
@@ -116,29 +125,31 @@ impl Form {
                 let unit = Unit { pi, imaginary: quarter_turns % 2 == 1, ..*unit };
                 Ok(Form(smallvec![(unit, if quarter_turns >= 2 { -value } else { value })]))
             }
+            [(unit, value)] if *exponent == -Int::ONE && unit.pi == 0 && !unit.imaginary && !value.is_zero() => {
+                Ok(Form(smallvec![(Unit { inverse: !unit.inverse, ..*unit }, budget.power(value, exponent).at(span)?)]))
+            }
             _ => Err(InputError::new(span, "this power or division is not linear, and a linear form is needed here")),
         }
     }
 
-    /// The constant term and the coefficient of `name`, if the form has no other part.
-    pub(super) fn affine_in(&self, name: Option<Word>) -> Option<(Rational, Rational)> {
-        let (mut constant, mut slope) = (Rational::ZERO, Rational::ZERO);
+    /// The constant term and the coefficient of each name that occurs, if the form has no other part.
+    pub(super) fn affine(&self) -> Option<(Rational, Vec<(Word, Rational)>)> {
+        let (mut constant, mut slopes) = (Rational::ZERO, Vec::new());
         for (unit, value) in self.parts() {
-            let target = match unit.name {
-                _ if unit.pi != 0 || unit.imaginary => return None,
-                None => &mut constant,
-                other if other == name => &mut slope,
-                _ => return None,
-            };
-            *target = if target.is_zero() { value.clone() } else { &*target + value };
+            match unit.name {
+                _ if unit.pi != 0 || unit.imaginary || unit.inverse => return None,
+                None if constant.is_zero() => constant = value.clone(),
+                None => constant += value,
+                Some(word) => slopes.push((word, value.clone())),
+            }
         }
-        Some((constant, slope))
+        Some((constant, slopes))
     }
 }
 
 pub(in crate::read) fn integer(expr: &Expr, budget: &mut Budget) -> Result<Int> {
-    match Form::of(expr, budget)?.affine_in(None) {
-        Some((value, _)) if value.is_integer() => Ok(value.numerator().clone()),
+    match Form::of(expr, budget)?.affine() {
+        Some((value, slopes)) if value.is_integer() && slopes.is_empty() => Ok(value.numerator().clone()),
         _ => Err(InputError::new(expr.span, "a whole number is needed here")),
     }
 }

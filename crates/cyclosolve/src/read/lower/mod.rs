@@ -10,17 +10,19 @@ mod roles;
 mod signs;
 mod sum;
 mod traces;
+mod values;
 
 pub(super) use self::linear::integer;
 pub(super) use self::roles::natural_order;
+pub(super) use self::values::{put_in_values, values_in};
 
 use self::evaluate::Evaluator;
 use self::linear::Form;
 use self::quotient::Field;
-use self::roles::Roles;
+use self::roles::{Roles, Subject};
 use self::sum::{Sum, Summand};
-use super::error::{InputError, Result};
-use super::limits::{Budget, Excess, MAX_EXPONENTS, MAX_TERMS, MAX_WARNINGS, Placed};
+use super::error::{InputError, Result, Span};
+use super::limits::{Budget, Excess, MAX_EXPONENTS, MAX_RATIONAL_DEGREE, MAX_TERMS, MAX_WARNINGS, Placed};
 use super::tree::{Document, Expr, Function, Node, Sign, Word};
 use crate::arith::{Int, Rational};
 use crate::polyhedra::{Condition, Relation};
@@ -34,21 +36,24 @@ pub(super) fn statement(document: &Document) -> Result<(Statement, Vec<InputErro
     }
     let mut budget = Budget::new();
     let roles = Roles::of(document, &mut budget)?;
-    let width = roles.unknowns.len() + usize::from(roles.parameter.is_some());
+    let width = roles.first_rational() as usize + roles.numbers.rationals.len();
     let statement = Statement {
         unknowns: roles.unknowns.clone(),
         system: System { unknowns: width, equations: Vec::new() },
         conditions: Vec::new(),
         nonzero: Vec::new(),
         denominators: Vec::new(),
-        parameter: roles.parameter.map(|word| document.words[word as usize].clone()),
+        numbers: roles.numbers.clone(),
         understood: Vec::new(),
     };
-    let mut builder =
-        Builder { evaluator: Evaluator { roles: &roles, field: Field::new(budget) }, statement, terms: 0 };
+    let mut builder = Builder {
+        evaluator: Evaluator { roles: &roles, field: Field::new(budget, roles.first_rational()) },
+        statement,
+        terms: 0,
+    };
     for (relation, sides) in document.relations.iter().zip(&roles.conditions) {
         match sides {
-            Some(sides) => builder.conditions(relation.signs(), sides).at(relation.span)?,
+            Some((subject, sides)) => builder.conditions(*subject, relation.signs(), sides).at(relation.span)?,
             None => builder.equations(relation)?,
         }
     }
@@ -89,13 +94,34 @@ impl Builder<'_> {
             let next = if i + 2 < sides.len() { field.copy(&right).at(span)? } else { Default::default() };
             let difference = field.difference(std::mem::replace(&mut left, next), right).at(span)?;
             let polynomial = self.polynomial(difference.above).at(span)?;
+            self.check_degrees(&polynomial, sign == Sign::Equal, span)?;
             let list =
                 if sign == Sign::Equal { &mut self.statement.system.equations } else { &mut self.statement.nonzero };
             list.push(polynomial);
         }
         for pole in std::mem::take(&mut self.evaluator.field.poles) {
             let pole = self.polynomial(pole).at(span)?;
+            self.check_degrees(&pole, false, span)?;
             self.statement.denominators.push(pole);
+        }
+        Ok(())
+    }
+
+    fn check_degrees(&self, f: &Polynomial, is_equation: bool, span: Span) -> Result<()> {
+        let (width, count) = (self.statement.width(), self.statement.numbers.rationals.len());
+        let degrees =
+            f.terms().iter().filter(|_| count > 0).map(|term| term.exponents[width..].iter().cloned().sum::<Int>());
+        let degree = degrees.max().unwrap_or_default();
+        if is_equation && count > 1 && degree > Int::ONE {
+            let message = "with its denominators cleared, this has a product or a power of rational unknowns, though there are several";
+            return Err(
+                InputError::new(span, message).help("give each such product a name of its own on the line `rational`")
+            );
+        } else if degree > MAX_RATIONAL_DEGREE.into() {
+            return Err(InputError::new(
+                span,
+                format!("the degree in the rational unknowns is above {MAX_RATIONAL_DEGREE}"),
+            ));
         }
         Ok(())
     }
@@ -122,7 +148,7 @@ impl Builder<'_> {
         Ok(summands.into_iter().zip(coefficients).map(term).collect())
     }
 
-    fn conditions(&mut self, signs: &[Sign], sides: &[Form]) -> sum::Result<()> {
+    fn conditions(&mut self, subject: Subject, signs: &[Sign], sides: &[Form]) -> sum::Result<()> {
         for (&sign, pair) in signs.iter().zip(sides.windows(2)) {
             self.reserve(2)?;
             let (roles, budget) = (self.evaluator.roles, &mut self.evaluator.field.budget);
@@ -133,29 +159,39 @@ impl Builder<'_> {
                 Sign::Less | Sign::Greater => Relation::Positive,
                 Sign::AtMost | Sign::AtLeast => Relation::NonNegative,
             };
-            let mut condition = Condition {
-                coefficients: vec![Rational::ZERO; roles.unknowns.len()],
-                constant: Rational::ZERO,
-                relation,
+            let (first, count) = match subject {
+                Subject::Rationals => (roles.first_rational(), roles.numbers.rationals.len()),
+                Subject::Integers if !roles.parameters.is_empty() => (0, roles.parameters.len()),
+                _ => (0, roles.unknowns.len()),
             };
+            let place = |word: Word| {
+                let parameter = || roles.parameters.iter().position(|&parameter| parameter == word);
+                roles.coordinates[word as usize].map(|j| (j - first) as usize).or_else(parameter)
+            };
+            let mut condition =
+                Condition { coefficients: vec![Rational::ZERO; count], constant: Rational::ZERO, relation };
             for (side, factor) in [(larger, Int::ONE), (smaller, -Int::ONE)] {
                 for (unit, value) in pair[side].parts() {
-                    let (target, factor) = match unit.name.and_then(|word| roles.coordinates[word as usize]) {
-                        Some(j) => (
-                            &mut condition.coefficients[j as usize],
-                            &factor * roles.unknowns[j as usize].kind.per_half_turn(),
-                        ),
+                    let (target, factor) = match unit.name.and_then(place) {
+                        Some(j) if subject == Subject::Angles => {
+                            (&mut condition.coefficients[j], &factor * roles.unknowns[j].kind.per_half_turn())
+                        }
+                        Some(j) => (&mut condition.coefficients[j], factor.clone()),
                         None => (&mut condition.constant, factor.clone()),
                     };
                     let term = budget.multiply(value, &factor.into())?;
                     *target = budget.add(target, &term)?;
                 }
             }
-            if relation == Relation::Zero {
+            if relation == Relation::Zero && subject == Subject::Angles {
                 let binomial = self.binomial(&condition)?;
                 self.statement.system.equations.push(binomial);
             }
-            self.statement.conditions.push(condition);
+            match subject {
+                Subject::Angles => self.statement.conditions.push(condition),
+                Subject::Integers => self.statement.numbers.integer_conditions.push(condition),
+                Subject::Rationals => self.statement.numbers.value_conditions.push(condition),
+            }
         }
         Ok(())
     }
@@ -195,11 +231,11 @@ pub(super) fn multiple_of_pi(expr: &Expr) -> Option<(Rational, bool)> {
 
 /// The roles of the names in one expression, and its value if that has no denominator.
 fn evaluated(expr: &Expr, words: &[String]) -> Result<(Roles, Option<Sum>)> {
-    let document =
-        Document { words: words.to_vec(), declared: Vec::new(), relations: vec![expr.clone()], doubts: Vec::new() };
+    let (declared, rationals, doubts) = Default::default();
+    let document = Document { words: words.to_vec(), declared, rationals, relations: vec![expr.clone()], doubts };
     let mut budget = Budget::new();
     let roles = Roles::of(&document, &mut budget)?;
-    let mut evaluator = Evaluator { roles: &roles, field: Field::new(budget) };
+    let mut evaluator = Evaluator { roles: &roles, field: Field::new(budget, roles.first_rational()) };
     let value = evaluator.value(expr)?;
     let is_whole = evaluator.field.denominator(&value).at(expr.span)? == Sum::one();
     Ok((roles, is_whole.then_some(value.above)))
@@ -221,6 +257,6 @@ pub(super) fn root_of_unity(expr: &Expr) -> Result<Rational> {
 pub(super) fn cyclotomic_order(expr: &Expr, words: &[String]) -> Option<(Word, Int)> {
     let word = expr.find(&|node| matches!(node, Node::Name(_)))?.name()?;
     let (roles, value) = evaluated(expr, words).ok()?;
-    let is_in_one_root = roles.parameter.is_none() && matches!(roles.unknowns[..], [Unknown { kind: Kind::Root, .. }]);
+    let is_in_one_root = roles.numbers.is_empty() && matches!(roles.unknowns[..], [Unknown { kind: Kind::Root, .. }]);
     Some((word, cyclotomy::order_of(&value.filter(|_| is_in_one_root)?, &mut Budget::new())?))
 }

@@ -49,11 +49,13 @@ pub(super) struct Field {
     index: FxHashMap<Sum, usize>,
     /// The divisors that may vanish at roots of unity.
     pub(super) poles: Vec<Sum>,
+    /// The coordinates from this one on are rational numbers. They are their own conjugates, and may be 0.
+    first_rational: u32,
 }
 
 impl Field {
-    pub(super) fn new(budget: Budget) -> Field {
-        Field { budget, divisors: Vec::new(), index: FxHashMap::default(), poles: Vec::new() }
+    pub(super) fn new(budget: Budget, first_rational: u32) -> Field {
+        Field { budget, divisors: Vec::new(), index: FxHashMap::default(), poles: Vec::new(), first_rational }
     }
 
     pub(super) fn copy(&mut self, value: &Quotient) -> Result<Quotient> {
@@ -127,9 +129,10 @@ impl Field {
     pub(super) fn inverse(&mut self, value: Quotient) -> Result<Option<Quotient>> {
         let (above, is_certain) = value.above.simplified(&mut self.budget)?;
         let Some(first) = above.0.first() else { return Ok(None) };
-        let unit = first.power(&-Int::ONE, &mut self.budget)?;
+        let mut unit = first.power(&-Int::ONE, &mut self.budget)?;
+        unit.monomial.powers.retain(|power| power.0 < self.first_rational);
         let mut below = Denominator::new();
-        if above.0.len() > 1 {
+        if above.0.len() > 1 || self.has_rationals(&above) {
             let divisor = Sum::new(above.scaled(&unit, &mut self.budget)?.0, &mut self.budget)?;
             let index = match self.index.get(&divisor) {
                 Some(&index) => index,
@@ -143,7 +146,9 @@ impl Field {
     fn admit(&mut self, divisor: Sum, is_certain: bool) -> Result<usize> {
         let divisor = Quotient::from(divisor);
         let is_constant = divisor.above.is_constant();
-        if !(is_constant && is_certain || self.has_dominant_term(&divisor.above)?) {
+        if self.has_rationals(&divisor.above)
+            || !(is_constant && is_certain || self.has_dominant_term(&divisor.above)?)
+        {
             let pole = self.copy(&divisor)?;
             self.poles.push(pole.above);
         }
@@ -151,6 +156,17 @@ impl Field {
         self.index.insert(key.above, self.divisors.len());
         self.divisors.push(divisor.above);
         Ok(self.divisors.len() - 1)
+    }
+
+    fn has_rationals(&self, sum: &Sum) -> bool {
+        sum.0.iter().flat_map(|summand| &summand.monomial.powers).any(|power| power.0 >= self.first_rational)
+    }
+
+    fn conjugate_of(&mut self, sum: &Sum) -> Result<Sum> {
+        let mut conjugate = sum.conjugate(&mut self.budget)?;
+        let powers = conjugate.0.iter_mut().flat_map(|summand| &mut summand.monomial.powers);
+        powers.filter(|power| power.0 >= self.first_rational).for_each(|power| power.1 = -&power.1);
+        Ok(conjugate)
     }
 
     /// Whether one coefficient outweighs all the others, so that the sum has no zero in roots of unity.
@@ -162,9 +178,9 @@ impl Field {
     }
 
     pub(super) fn conjugate(&mut self, value: &Quotient) -> Result<Quotient> {
-        let mut conjugate = Quotient::from(value.above.conjugate(&mut self.budget)?);
+        let mut conjugate = Quotient::from(self.conjugate_of(&value.above)?);
         for (&divisor, &k) in &value.below {
-            let divisor = self.divisors[divisor].conjugate(&mut self.budget)?;
+            let divisor = self.conjugate_of(&self.divisors[divisor].clone())?;
             // A divisor that turns out to be 0 is a pole everywhere already.
             let inverse = self.inverse(divisor.into())?.unwrap_or_default();
             let power = self.power(&inverse, &k.into())?;

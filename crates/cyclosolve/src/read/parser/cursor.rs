@@ -15,6 +15,9 @@ pub(super) struct Parser<'a> {
     /// How much deeper the text may go.
     pub(super) nesting: usize,
     pub(super) declared: Vec<(Word, Span)>,
+    /// The rational unknowns, and the new ones of `in Q` that are still to join them.
+    pub(super) rationals: Vec<(Word, Span)>,
+    pub(super) fresh: Vec<(Word, Span)>,
     pub(super) seen: Seen,
     pub(super) doubts: Vec<InputError>,
     /// The numbers that have lost their first digit to a `\frac`, with their spans before.
@@ -58,6 +61,8 @@ impl<'a> Parser<'a> {
             at: 0,
             nesting,
             declared: Vec::new(),
+            rationals: Vec::new(),
+            fresh: Vec::new(),
             seen,
             doubts: Vec::new(),
             shortened: Vec::new(),

@@ -37,25 +37,27 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// `unknowns x, y, z`
+    /// `unknowns x, y, z` or `rational r, s`
     fn declaration(&mut self) -> Result<bool> {
-        let is_keyword = matches!(self.peek(), Symbol::Word(word) if self.spelling(word) == "unknowns");
-        if !is_keyword || !matches!(self.ahead(1), Symbol::Word(_)) {
+        let is_rational = self.is_at_word("rational") || self.is_at_word("rationals");
+        if !(is_rational || self.is_at_word("unknowns")) || !matches!(self.ahead(1), Symbol::Word(_)) {
             return Ok(false);
         }
         loop {
             self.advance();
             match (self.peek(), self.meaning()) {
                 (Symbol::Word(word), Some(meaning)) if meaning.may_be_name() => {
-                    if self.declared.iter().any(|declared| declared.0 == word) {
-                        return Err(InputError::new(self.span(), "this name is listed twice"));
+                    let span = self.span();
+                    let list = if is_rational { &mut self.rationals } else { &mut self.declared };
+                    if list.iter().any(|declared| declared.0 == word) {
+                        return Err(InputError::new(span, "this name is listed twice"));
                     }
-                    self.declared.push((word, self.span()));
+                    list.push((word, span));
                     self.seen.unknowns.insert(word);
                 }
                 _ => return Err(self.expected("the name of an unknown")),
             }
-            if self.declared.len() > MAX_UNKNOWNS {
+            if self.declared.len() + self.rationals.len() > MAX_UNKNOWNS {
                 return Err(Excess::Unknowns.at(self.span()));
             }
             self.advance();
@@ -70,6 +72,7 @@ impl<'a> Parser<'a> {
         let mut items = self.item()?;
         while self
             .take_interval(&mut items)
+            .and_then(|()| self.take_rationality(&mut items))
             .and_then(|()| self.take_clauses(&mut items, true))
             .map(|()| self.peek() == Symbol::Comma)?
         {

@@ -10,9 +10,11 @@ mod layout;
 mod lines;
 mod names;
 mod operators;
+mod rationals;
 mod relations;
 
 use self::cursor::Parser;
+pub(super) use self::names::rename;
 use super::error::Result;
 use super::lexer::Symbol;
 use super::tree::{Document, Expr, Node};
@@ -25,8 +27,10 @@ pub(super) fn document<'a>(text: &'a str, known: &[String], nesting: usize) -> R
     let mut lines = expand::lines(&mut parser, items)?;
     parser.settle_zetas(lines.iter_mut().flatten())?;
     let mut relations = parser.relations(lines)?;
+    parser.settle_rationality(&relations)?;
     parser.settle_names(&mut relations)?;
-    Ok(Document { words: parser.tokens.words, declared: parser.declared, relations, doubts: parser.doubts })
+    let Parser { tokens, declared, rationals, doubts, .. } = parser;
+    Ok(Document { words: tokens.words, declared, rationals, relations, doubts })
 }
 
 /// The words of a text, and its expressions or relations between commas, perhaps in one pair of brackets.

@@ -199,7 +199,7 @@ impl<'a> Parser<'a> {
 }
 
 /// Puts a node in the place of each name for which `reading` gives one.
-pub(super) fn rename<'a>(expr: &mut Expr<'a>, reading: &impl Fn(Word, Span) -> Option<Node<'a>>) {
+pub(in crate::read) fn rename<'a>(expr: &mut Expr<'a>, reading: &impl Fn(Word, Span) -> Option<Node<'a>>) {
     match expr.name().and_then(|word| reading(word, expr.span)) {
         Some(node) => expr.node = node,
         None => expr.children_mut().iter_mut().for_each(|child| rename(child, reading)),

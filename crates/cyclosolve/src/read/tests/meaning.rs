@@ -140,7 +140,7 @@ fn a_linear_equation_implies_its_primitive_binomial() {
 #[test]
 fn a_parameter_is_a_second_coordinate() {
     let statement = read("x^(n-2)*(x^3 - x - 1) + (x^2)^(3*n + 1)");
-    assert_eq!((statement.parameter.as_deref(), statement.unknowns.len()), (Some("n"), 1));
+    assert_eq!((statement.only_parameter().map(String::as_str), statement.unknowns.len()), (Some("n"), 1));
     assert_eq!(statement.system, read("y/x^2*(x^3 - x - 1) + x^2*y^6").system);
 }
 

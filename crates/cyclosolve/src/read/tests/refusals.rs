@@ -94,11 +94,8 @@ fn problems_without_an_exact_meaning() {
         ("sin(a) = 0, 0 < a < 1", "compares multiples of π"),
         ("sin(pi*a) = 0, a < pi", "compares multiples of π"),
         ("x^n + n", "can stand only there"),
-        ("x^n + x^m", "two parameters"),
-        ("x^n + y", "one root of unity"),
         ("x^n + (-1)^n", "even and odd"),
         ("x^(n/2) + 1", "whole coefficients"),
-        ("x^n + 1, n > 2", "for all integers"),
     ]);
 }
 
