@@ -209,7 +209,11 @@ BENDS: dict[str, list[tuple[str, str, str]]] = {
     ],
     "answer/rationals.rs": [
         ("51a", "for (part, values) in «parts.iter()».zip(values)", "parts[..parts.len().min(4)].iter()"),
-        ("51b", "«statement.admitted_values(&piece.hull().coset(&region.turn))?.contains(&values)»", "piece.dimension == 0"),
+        (
+            "51b",
+            "«statement.admitted_values(&piece.hull().coset(&region.turn))?.contains(&values)»",
+            "piece.dimension == 0",
+        ),
     ],
     "answer/cases.rs": [
         ("52a", "(«zeros.pivot(length - 1) == order»)", "zeros.pivot(length - 1) == order && order.is_odd()"),

@@ -118,20 +118,20 @@ class Answer:
     @cached_property
     def values(self) -> tuple[Values, ...] | None:
         """For each of `cosets`, the values of the rational unknowns for which all of it solves the equations."""
-        return _as_values(self._native.values())
+        return None if (parts := self._native.values()) is None else _as_values(parts)
 
     @cached_property
     def piece_values(self) -> tuple[Values, ...] | None:
         """The same for each of `pieces`."""
-        return _as_values(self._native.piece_values())
+        return None if (parts := self._native.piece_values()) is None else _as_values(parts)
 
     @cached_property
     def integers(self) -> Integers | None:
         """The solutions, if the unknowns are positive integers n in angles π/n."""
         if (parts := self._native.integers()) is None:
             return None
-        families = (IntegerFamily(tuple(point), as_rows(steps), as_rows(rows)) for point, steps, rows in parts[0])
-        return Integers(tuple(families), as_rows(parts[1]))
+        families = (IntegerFamily(tuple(f[0]), as_rows(f[1]), as_rows(f[2]), _as_values(f[3])) for f in parts[0])
+        return Integers(tuple(families), as_rows(parts[1]), tuple(map(_as_values, parts[2])))
 
     def count(self) -> Count:
         """The number of solutions whose order divides N, as a formula in N."""
@@ -259,8 +259,8 @@ class Answer:
         return f'{math}\n\n<img src="{source}" alt="The solutions, by their angles">'
 
 
-def _as_values(parts: list[tuple[list[Fraction], list[list[int]]]] | None) -> tuple[Values, ...] | None:
-    return None if parts is None else tuple(Values(tuple(point), as_rows(directions)) for point, directions in parts)
+def _as_values(parts: list[tuple[list[Fraction], list[list[int]]]]) -> tuple[Values, ...]:
+    return tuple(Values(tuple(point), as_rows(directions)) for point, directions in parts)
 
 
 def _restore(text: str) -> Answer:

@@ -50,13 +50,18 @@ class IntegerFamily(NamedTuple):
     point: tuple[int, ...]
     directions: Rows
     equations: Rows
+    values: tuple[Values, ...]
 
 
 class Integers(NamedTuple):
-    """The n that solve a problem in angles π/n. Its conditions and exclusions apply to the members of families too."""
+    """The n that solve a problem in angles π/n. Its conditions and exclusions apply to the members of families too.
+
+    With rational unknowns, `values` has all their values for each point, as a family has its own.
+    """
 
     families: tuple[IntegerFamily, ...]
     points: Rows
+    values: tuple[tuple[Values, ...], ...]
 
 
 class CountTerm(NamedTuple):

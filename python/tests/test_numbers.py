@@ -16,7 +16,9 @@ def test_each_kind_is_the_commands_and_is_saved(command, problem):
     assert answer.to_json() == command("--json", problem).stdout
     assert pickle.loads(pickle.dumps(answer)) == Answer.from_json(answer.to_json()) == answer
     assert answer.render("math") and answer._repr_markdown_() and repr(answer) and verify(answer)
-    assert [part is not None for part in (answer.values, answer.cases, answer.integers)] == [problem == k for k in KINDS]
+    assert [part is not None for part in (answer.values, answer.cases, answer.integers)] == [
+        problem == k for k in KINDS
+    ]
     with pytest.raises(InputError):
         answer.count()
 
@@ -45,8 +47,11 @@ def test_cases_have_congruences():
 
 
 def test_integers_are_points_and_families():
-    families, points = solve("sin(pi/m) = sin(2*pi/n)").integers
-    assert (families, points) == ((((0, 0), ((1, 2),), ()),), ((1, 1), (3, 3)))
+    families, points, values = solve("sin(pi/m) = sin(2*pi/n)").integers
+    assert (families, points, values) == ((((0, 0), ((1, 2),), (), ()),), ((1, 1), (3, 3)), ())
+    families, points, values = solve("sin(pi/m)/sin(pi/n) in Q").integers
+    assert [family.values[0].point for family in families] == [(1,), (0,)]
+    assert (points, [own[0].point for own in values]) == (((2, 6), (6, 2)), [(2,), (F(1, 2),)])
 
 
 def test_a_count_is_the_length_of_the_list():

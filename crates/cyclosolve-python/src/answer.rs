@@ -25,8 +25,8 @@ type ParametricParts =
 type ValuesParts = (Vec<Fraction>, Rows);
 /// The equations, the congruences, and whether these are over the gcd.
 type CaseParts = (Vec<(Rows, Fraction)>, Vec<(Vec<Integer>, Integer)>, bool);
-/// The families, each with its point, directions and equations, and the points.
-type IntegersParts = (Vec<(Vec<Integer>, Rows, Rows)>, Rows);
+/// The families, each with its point, directions, equations and values; the points; and their values.
+type IntegersParts = (Vec<(Vec<Integer>, Rows, Rows, Vec<ValuesParts>)>, Rows, Vec<Vec<ValuesParts>>);
 /// The terms, the formula as text, and in LaTeX.
 type CountParts = (Vec<(Fraction, Integer, Integer, Integer)>, String, String);
 
@@ -127,9 +127,11 @@ impl Answer {
     }
 
     fn integers(&self) -> Option<IntegersParts> {
-        let cyclosolve::Integers { families, points, .. } = self.0.integers()?.clone();
-        let families = families.into_iter().map(|f| (integers(f.point), rows(f.directions), rows(f.equations)));
-        Some((families.collect(), rows(points)))
+        let cyclosolve::Integers { families, points, values: of_points, .. } = self.0.integers()?.clone();
+        let all = |own: Vec<cyclosolve::Values>| Vec::from_iter(own.into_iter().map(values));
+        let families =
+            families.into_iter().map(|f| (integers(f.point), rows(f.directions), rows(f.equations), all(f.values)));
+        Some((families.collect(), rows(points), of_points.into_iter().map(all).collect()))
     }
 
     fn count(&self, py: Python<'_>) -> PyResult<CountParts> {

@@ -33,7 +33,7 @@ fn values_give_the_ordinary_answer() {
         run(&["--json", "x^(10^30) + y^7 - 1"]).json()["cosets"]
     );
     assert_eq!(at(KINDS[1], "n = 1, k = 7").json()["cosets"], json!([]));
-    at(KINDS[1], "n = 1/2").fails(2, "integer");
+    at(KINDS[1], "n = 1/2").fails(2, "whole number");
 }
 
 #[test]
@@ -73,7 +73,7 @@ fn a_count_is_a_formula_or_a_number() {
     assert_eq!(with(&["--count", "--order-dividing", "12"]).out, format!("{listed}\n"));
     assert_eq!(with(&["--count", "--json", "--order-dividing", "10^20"]).json()["number"], "299999999999999999996");
     assert!(with(&["--count", "--format", "latex"]).out.contains("\\delta"));
-    assert_eq!(with(&["--count", "--up-to-symmetry"]).out, with(&["--count"]).out);
+    with(&["--count", "--up-to-symmetry"]).fails(2, "cannot be used with");
     with(&["--count", "--order-up-to", "5"]).fails(2, "error");
     with(&["--count", "--format", "svg"]).fails(2, "error");
 }

@@ -48,9 +48,14 @@ impl Outcome {
             self.closure = without_zeros(&self.closure, &exclusions)?;
         }
         self.parametric = statement.only_parameter().map(|_| ParametricAnswer::of(&self.closure)).transpose()?;
-        self.integers = statement.numbers.has_divisors.then(|| Integers::of(statement, &self.closure)).transpose()?;
+        if statement.numbers.has_divisors {
+            let whole = || vec![self.closure.clone()];
+            self.integers =
+                Some(Integers::of(statement, &groups.map_or_else(whole, |all| all.into_values().collect()))?);
+            return Ok(());
+        }
         let has_region = !statement.conditions.is_empty() || self.up_to_symmetry;
-        if !statement.numbers.parameters.is_empty() || statement.numbers.has_divisors || !has_region {
+        if !statement.numbers.parameters.is_empty() || !has_region {
             return Ok(());
         } else if let Some(groups) = groups {
             return self.lift_with_values(groups);

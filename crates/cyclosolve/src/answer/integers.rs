@@ -11,7 +11,7 @@ use crate::arith::{Int, Rational, as_fractions, primitive};
 use crate::closure::Closure;
 use crate::lattice::Lattice;
 use crate::polyhedra::{Condition, Flat, Frame, Polyhedron, Relation, range};
-use crate::problem::Statement;
+use crate::problem::{Statement, Values};
 use crate::region::Region;
 use crate::support::{Refusal, Result, interrupt};
 
@@ -26,6 +26,8 @@ pub struct Integers {
     pub families: Vec<IntegerFamily>,
     /// The solutions that no family gives, in increasing order.
     pub points: Vec<Vec<Int>>,
+    /// With rational unknowns, all their values for each point. A point that has more than a family through it is listed too.
+    pub values: Vec<Vec<Values>>,
 }
 
 /// The integers `point + Σ t_i·directions[i]`, for the positive integers t that meet the equations.
@@ -38,16 +40,15 @@ pub struct IntegerFamily {
     pub directions: Vec<Vec<Int>>,
     /// Each row c says that Σ c_i/t_i = 0.
     pub equations: Vec<Vec<Int>>,
+    /// With rational unknowns, the values for which all members solve the equations.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub values: Vec<Values>,
 }
 
 /// `sign·x_j + constant` in a relation to 0.
 fn on_coordinate(width: usize, j: usize, sign: i32, constant: Rational, relation: Relation) -> Condition {
     let coefficients = (0..width).map(|k| Rational::new(if k == j { sign } else { 0 }, 1)).collect();
     Condition { coefficients, constant, relation }
-}
-
-fn unit_fractions(integers: &[Int]) -> Vec<Rational> {
-    integers.iter().map(|n| Rational::new(1, n.clone())).collect()
 }
 
 /// The same condition on integers, with its constant rounded.
@@ -94,7 +95,25 @@ impl IntegerFamily {
             Vec::from_iter(classes.iter().zip(&directions).map(|(class, d)| &axis[class[0].0] * &d[class[0].0]))
         };
         let equations = Lattice::spanned_by(classes.len(), axes.rows().map(change)).orthogonal().basis();
-        Some(IntegerFamily { point, directions, equations })
+        Some(IntegerFamily { point, directions, equations, values: Vec::new() })
+    }
+
+    /// Rule 53: a term that is alone on its side of an equation is larger than each of the others.
+    fn comparisons(&self) -> Vec<Condition> {
+        let mut conditions = Vec::new();
+        for row in &self.equations {
+            let is_alone = |&i: &usize| row.iter().filter(|c| *c * &row[i] > Int::ZERO).count() == 1;
+            for (i, j) in (0..row.len()).filter(is_alone).flat_map(|i| (0..row.len()).map(move |j| (i, j))) {
+                let mut coefficients = vec![Rational::ZERO; row.len()];
+                (coefficients[j], coefficients[i]) = (row[i].abs().into(), (-row[j].abs()).into());
+                conditions.extend((i != j).then_some(Condition {
+                    coefficients,
+                    constant: Rational::ZERO,
+                    relation: Relation::Positive,
+                }));
+            }
+        }
+        conditions
     }
 
     /// Conditions on the integers, as conditions on the t.
@@ -113,32 +132,44 @@ struct Search<'a> {
     bounds: &'a [Condition],
     seen: BTreeSet<Flat>,
     choices: usize,
-    points: BTreeSet<Vec<Int>>,
-    families: Vec<(Flat, IntegerFamily)>,
+    /// Each solution or family, with its unit fractions and its values.
+    found: Vec<(IntegerFamily, Flat, Vec<Flat>)>,
 }
 
 impl Integers {
-    /// Rule 53: from the closure of the equations in the angles π/n.
-    pub(super) fn of(statement: &Statement, closure: &Closure) -> Result<Integers> {
+    /// Rule 53: from the closure of the equations in the angles π/n, or that of each flat of values.
+    pub(super) fn of(statement: &Statement, closures: &[Closure]) -> Result<Integers> {
         let (width, mut boxed) = (statement.unknowns.len(), statement.clone());
         for j in 0..width {
             boxed.conditions.push(on_coordinate(width, j, 1, Rational::ZERO, Relation::Positive));
             boxed.conditions.push(on_coordinate(width, j, -1, Rational::ONE, Relation::NonNegative));
         }
         let Some(region) = Region::of(&boxed)? else { return Ok(Integers::default()) };
-        let (seen, choices, points, families) = Default::default();
-        let (turn, bounds) = (&region.turn, &boxed.conditions);
-        let mut search = Search { statement, turn, bounds, seen, choices, points, families };
-        for piece in region.pieces(closure, &[], None)?.expect("the region is bounded") {
-            search.explore(&piece.hull())?;
+        let (seen, choices, found) = Default::default();
+        let mut search = Search { statement, turn: &region.turn, bounds: &boxed.conditions, seen, choices, found };
+        for closure in closures {
+            for piece in region.pieces(closure, &[], None)?.expect("the region is bounded") {
+                search.explore(&piece.hull())?;
+            }
         }
-        let Search { points, families, .. } = search;
-        let is_inside = |flat: &Flat| families.iter().any(|(other, _)| other != flat && other.holds(flat));
-        let is_isolated =
-            |point: &Vec<Int>| !is_inside(&Flat::through(&unit_fractions(point), &Lattice::full(width).into()));
-        let maximal = families.iter().filter(|(flat, _)| !is_inside(flat)).map(|(_, family)| family.clone());
-        let families = BTreeSet::from_iter(maximal).into_iter().collect();
-        Ok(Integers { families, points: points.into_iter().filter(is_isolated).collect() })
+        search.found.sort();
+        let (wide, mut integers) =
+            (Vec::from_iter(search.found.iter().filter(|(_, hull, _)| hull.dimension() > 0)), Integers::default());
+        for (family, hull, values) in &search.found {
+            interrupt::check()?;
+            let around = Vec::from_iter(wide.iter().filter(|(_, other, _)| other != hull && other.holds(hull)));
+            if values.iter().all(|own| around.iter().flat_map(|other| &other.2).any(|other| other.holds(own))) {
+                continue;
+            }
+            let values = (!statement.numbers.rationals.is_empty()).then(|| values.iter().map(Values::of).collect());
+            if hull.dimension() == 0 {
+                integers.points.push(family.point.clone());
+                integers.values.extend(values);
+            } else {
+                integers.families.push(IntegerFamily { values: values.unwrap_or_default(), ..family.clone() });
+            }
+        }
+        Ok(integers)
     }
 }
 
@@ -154,7 +185,9 @@ impl Search<'_> {
         };
         let Some((family, hull)) = hull.and_then(|hull| Some((IntegerFamily::of(&hull)?, hull))) else { return Ok(()) };
         let mut on_multiples = family.pulled_back(on_integers);
-        if !self.seen.insert(hull.clone()) || self.statement.admitted_values(&hull.coset(self.turn))?.is_empty() {
+        let is_new = self.seen.insert(hull.clone());
+        let values = if is_new { self.statement.admitted_values(&hull.coset(self.turn))? } else { Vec::new() };
+        if values.is_empty() {
             return Ok(());
         }
         // For each t: a coordinate, which is 1/(multiple·t).
@@ -174,7 +207,7 @@ impl Search<'_> {
         if Polyhedron::of(count, &on_multiples)?.is_none() {
             return Ok(());
         } else if count == 0 {
-            self.points.insert(family.point);
+            self.found.push((family, hull, values));
             return Ok(());
         }
         let limits = |i: usize| {
@@ -193,7 +226,8 @@ impl Search<'_> {
                 limits.into_iter().map(|(i, low, _)| (i, low, most.clone())).collect()
             }
             (None, None) => {
-                self.families.push((hull, family));
+                on_multiples.extend(family.comparisons());
+                self.found.extend(Polyhedron::of(count, &on_multiples)?.map(|_| (family, hull, values)));
                 return Ok(());
             }
         };

@@ -23,9 +23,9 @@ impl Outcome {
         Outcome::new(statement, closure, true, false)
     }
 
-    /// Rule 51: makes the entries from cosets that hold each solution together with its values, and gives the cosets of each
+    /// Rule 51: makes the entries from cosets that hold each solution together with its values, and gives the closure of each
     /// flat of values.
-    pub(super) fn apply_values(&mut self) -> Result<BTreeMap<Flat, Vec<Coset>>> {
+    pub(super) fn apply_values(&mut self) -> Result<BTreeMap<Flat, Closure>> {
         let statement = &self.statement;
         let field = self.closure.field.lcm(&conductor(&statement.nonzero_in_field()));
         let mut parts = BTreeSet::new();
@@ -48,20 +48,21 @@ impl Outcome {
         }
         entries.sort();
         (self.closure.cosets, self.values) = entries.into_iter().unzip();
+        let closure = |cosets| Closure { unknowns: self.closure.unknowns, field: field.clone(), cosets, orbits: None };
+        let groups = groups.into_iter().map(|(values, cosets)| (values, closure(cosets))).collect();
         self.closure.field = field;
         Ok(groups)
     }
 
     /// Rule 51: the pieces of each flat of values, but for those that have more values and so belong to another.
-    pub(super) fn lift_with_values(&mut self, groups: BTreeMap<Flat, Vec<Coset>>) -> Result<()> {
+    pub(super) fn lift_with_values(&mut self, groups: BTreeMap<Flat, Closure>) -> Result<()> {
         let statement = &self.statement;
         let Some(region) = Region::of(statement)? else {
             self.pieces = Some(Vec::new());
             return Ok(());
         };
         let (exclusions, mut pieces) = (statement.without_values(statement.exclusions()), Vec::new());
-        for (values, cosets) in groups {
-            let closure = Closure { cosets, orbits: None, field: self.closure.field.clone(), ..self.closure };
+        for (values, closure) in groups {
             let Some(own) = region.pieces(&closure, &Vec::from_iter(&exclusions), None)? else {
                 self.deferred = statement.conditions.clone();
                 return Ok(());

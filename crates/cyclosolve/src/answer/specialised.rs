@@ -38,7 +38,8 @@ impl Outcome {
         if !new.numbers.rationals.is_empty() {
             return Ok(Closure { unknowns: width, field, cosets, orbits: None });
         }
-        cosets.retain(|coset| old.rationals.is_empty() || new.system.equations.iter().all(|f| f.vanishes_on(coset)));
+        // Besides the values of rational unknowns, a condition that has become false is among these equations.
+        cosets.retain(|coset| new.system.equations.iter().all(|f| f.vanishes_on(coset)));
         Closure::of(width, field, cosets)
     }
 }

@@ -67,14 +67,22 @@ impl Answer {
         let Extended { specialised, statement, values, warnings } =
             read.map_err(|fault| Error::in_text(fault, &text))?;
         let problem = Problem::of(Ok((statement.clone(), [self.problem.warnings(), &warnings].concat())), &text)?;
-        let [new, before] = [&statement, &specialised].map(|own| (own.roles(), own.coordinate_names(), &own.system));
+        // An equation in the unknown numbers alone only narrows their values.
+        let has_unknown = |f: &&torus::Polynomial| {
+            let own = |term: &torus::Term| term.exponents.iter().take(statement.width()).any(|x| !x.is_zero());
+            old.numbers.is_empty() || f.terms().iter().any(|term| own(term) || !term.phase.is_zero())
+        };
+        let [new, before] = [&statement, &specialised].map(|own| {
+            (own.roles(), own.coordinate_names(), Vec::from_iter(own.system.equations.iter().filter(has_unknown)))
+        });
         if new != before {
             return Err(Error::input("these conditions change the equations or the unknowns: solve the whole problem"));
         }
         let (old, origin) = (self.outcome.clone(), self.origin.clone());
         let outcome = on_threads(move || {
-            let closure = if values.is_empty() { old.closure.clone() } else { old.closure_at(&statement, &values)? };
-            let up_to_symmetry = old.up_to_symmetry && values.is_empty();
+            let is_same = values.is_empty() && statement.system == old.statement.system;
+            let closure = if is_same { old.closure.clone() } else { old.closure_at(&statement, &values)? };
+            let up_to_symmetry = old.up_to_symmetry && is_same;
             Ok(Outcome::new(statement, closure, old.complete, up_to_symmetry)?.in_region_only(old.is_region_only))
         })?;
         Ok(Answer { problem, outcome: outcome.into(), origin: Origin { is_claim: false, ..origin } })

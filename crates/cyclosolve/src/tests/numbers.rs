@@ -120,6 +120,39 @@ fn a_rational_unknown_is_real_and_may_be_zero() {
 }
 
 #[test]
+fn values_that_break_a_condition_leave_nothing() {
+    for condition in ["n > 2", "n != 2", "n = 2*k + 1"] {
+        let answer = solved(&format!("x^n + x^k + 1 \n {condition}"));
+        for values in ["n = 2, k = 1", "n = 2, k = 1, n > 0"] {
+            assert!(answer.subject_to(values).unwrap().is_empty(), "{condition}");
+        }
+    }
+    assert!(!solved("x^n + x + 1 \n n > 2").subject_to("n = 5").unwrap().is_empty());
+    assert_eq!(solved("x^n + x^k + 1 \n n > 2").subject_to("n = 2").unwrap().cases().unwrap(), Some(Vec::new()));
+    assert!(solved("x^n + x + 1").subject_to("n = 2, n != 2").unwrap().is_empty());
+    assert_eq!(
+        solved("rational r, s \n x + r*y = s").subject_to("r = 2*s").unwrap(),
+        solved("rational r, s \n x + r*y = s \n r = 2*s")
+    );
+    assert!(solved("rational r, s \n x + r*y = s").subject_to("r = I*s").is_err());
+}
+
+#[test]
+fn the_text_says_what_a_line_holds_for() {
+    let text =
+        |problem: &str| solved(problem).render(Format::Text).unwrap().split_whitespace().collect::<Vec<_>>().join(" ");
+    let sines = text("rational r \n sin(pi/m) = r*sin(pi/n)");
+    assert!(
+        ["(t, t) r = 1; t ≥ 1", "(1, t) r = 0; t ≥ 1", "(1, 1) any r"].iter().all(|line| sines.contains(line)),
+        "{sines}"
+    );
+    assert!(text("rational t \n x + t*y").contains("(s, s) t = -1"));
+    assert!(!text("cos(pi/l) = cos(pi/m + pi/n) \n l > m").contains("famil"));
+    let count = solved("sin(a/2)^2 = 1/4").count().unwrap().render(Format::Text).unwrap();
+    assert!(count.contains("a is counted modulo 4π"), "{count}");
+}
+
+#[test]
 fn verify_finds_a_wrong_value_and_a_lost_entry() {
     let json = solved("x + 1/x in Q").to_json();
     let lost = json.lines().filter(|line| !line.contains("\"1/4\"")).collect::<Vec<_>>().join("\n");
@@ -207,14 +240,17 @@ fn integers_agree_with_trying_each() {
             format!("{}({angle})", pick(rng, "cos -cos cos -cos sin -sin 2*cos -tan"))
         };
         let condition = pick(&mut rng, "m>0 m>0 m<=n n<7 m+n!=8 1/m+1/n>1/2 2*m>=n+3 1/m+1/n=1/l m=2*n+1");
-        let text = format!("{} + 0*cos(pi/l + pi/m + pi/n)\n{condition}", sum(&mut rng, 2..4, term));
+        let right = pick(&mut rng, "0 0 0 R R^2*sin(pi/n)");
+        let declaration = if right == "0" { "" } else { "rational R" };
+        let left = sum(&mut rng, if right == "0" { 2..4 } else { 1..3 }, term);
+        let text = format!("{declaration}\n{left} + 0*cos(pi/l + pi/m + pi/n) = {right}\n{condition}");
         let answer = solved(&text);
         assert_holds_up(&answer, 2);
         let integers = answer.integers().unwrap();
         seen[0] += integers.points.len();
         seen[1] += integers.families.len();
     }
-    assert!(seen[0] > 40 && seen[1] > 10, "{seen:?}");
+    assert!(seen[0] > 20 && seen[1] > 10, "{seen:?}");
     let harmonic = solved("cos(pi/l) = cos(pi/m + 2*pi/n)");
     assert_holds_up(&harmonic, 2);
     assert_eq!(harmonic.integers().unwrap().families[0].equations.len(), 1);
@@ -306,6 +342,10 @@ fn what_lies_outside_is_refused_with_the_reason() {
         ("r in Q \n sin(a) = r", "could be an unknown rational number"),
         ("sin(a), sin(b) in Q", "could be in Q too"),
         ("sin(k*a) in Q for k = 1..3", "cannot stand in a family"),
+        (r"x^n = 1, n \in \mathbb{N}", "known by their use"),
+        ("x^n = 1, n ∈ ℤ", "known by their use"),
+        ("x^n = 1 \n abs(n) < 3", "must be linear"),
+        ("x^n = 1 \n n > 2 \n n = 5", "has no unknown"),
         ("sin(a) = 1 in Q", "only one expression"),
         ("x^(n*k) = 1", "multiplies two unknowns"),
         ("(x^n)^k = 1", "multiplies two parameters"),

@@ -3,7 +3,8 @@
 use super::work::{Stop, Work, describe};
 use crate::answer::{IntegerFamily, Integers, Outcome};
 use crate::arith::{Int, Rational, as_fractions};
-use crate::problem::Statement;
+use crate::polyhedra::Flat;
+use crate::problem::{Statement, Values};
 use crate::torus::{Coset, conductor};
 
 /// The work for each term at a point, where all is done in exact arithmetic.
@@ -85,12 +86,22 @@ pub(super) fn search_integers(statement: &Statement, integers: &Integers) -> Res
         let (point, fractions) = (Coset::point(&statement.in_turns(&angles)), as_fractions(&list));
         let is_allowed = statement.numbers.integer_conditions.iter().all(|condition| condition.holds_at(&fractions))
             && statement.conditions.iter().all(|condition| condition.holds_at(&angles));
-        let is_solution = is_allowed && !statement.admitted_values(&point)?.is_empty();
-        let (is_listed, is_given) =
-            (integers.points.contains(&list), integers.families.iter().any(|f| is_member(f, &list)));
-        if is_solution && !is_listed && !is_given {
+        let own = if is_allowed { statement.admitted_values(&point)? } else { Vec::new() };
+        let (place, around) = (
+            integers.points.binary_search(&list).ok(),
+            Vec::from_iter(integers.families.iter().filter(|f| is_member(f, &list))),
+        );
+        let (is_listed, is_given) = (place.is_some(), !around.is_empty());
+        let given = around.iter().map(|family| &family.values).chain(place.and_then(|k| integers.values.get(k)));
+        let (given, true_ones) = (Vec::from_iter(given.flatten().map(Values::flat)), statement.values_on(&point));
+        let is_among = |values: &Flat, all: &[Flat]| all.iter().any(|other| other.holds(values));
+        let lacks = |values: &Flat| !statement.numbers.rationals.is_empty() && !is_among(values, &given);
+        if !own.is_empty() && !is_listed && !is_given || own.iter().any(lacks) {
             return Err(Stop::Fault(format!("the solution {list:?} is missing")));
-        } else if is_listed && !is_solution || is_given && statement.values_on(&point).is_empty() {
+        } else if is_listed && own.is_empty()
+            || is_given && true_ones.is_empty()
+            || !given.iter().all(|values| is_among(values, &true_ones))
+        {
             return Err(Stop::Fault(format!("the integers {list:?} are no solution")));
         }
     }

@@ -60,7 +60,9 @@ pub(super) fn report(outcome: &Outcome, notation: &Notation) -> Result<Report<'s
     if lines.iter().any(|line| line.cells[0].contains(notation.zeta())) {
         let over =
             if field.is_one() { "Q".into() } else { format!("Q({})", notation.subscripted(notation.zeta(), field)) };
-        let definition = notation.inline(notation.pick("ζ_m = exp(2πi/m)", "", r"\zeta_m = \exp(2\pi\mathrm{i}/m)"));
+        let m = ["m", "j", "N"].into_iter().find(|m| !names.iter().any(|name| name == m)).unwrap_or("m");
+        let definition = notation.pick("ζ_@ = exp(2πi/@)", "", r"\zeta_@ = \exp(2\pi\mathrm{i}/@)").replace('@', m);
+        let definition = notation.inline(&definition);
         sentences.push(format!(
             "Here {definition}, and a case stands for its conjugates over {} too.",
             notation.inline(&over)

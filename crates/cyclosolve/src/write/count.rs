@@ -4,19 +4,25 @@ use std::fmt;
 
 use super::notation::{Notation, Style};
 use super::numbers::shortened;
+use super::rows::period;
 use crate::answer::{Count, CountTerm};
 use crate::arith::{Int, Rational};
 
 impl Count {
     /// A sentence with the formula.
     pub(crate) fn sentence(&self, is_latex: bool) -> String {
-        let notation = Notation::new(&[], if is_latex { Style::Latex } else { Style::Plain });
+        let notation = Notation::new(&self.long_angles, if is_latex { Style::Latex } else { Style::Plain });
         let [n, m, k, delta] =
             ["N", "m", "k", notation.pick("δ_m(k)", "", r"\delta_m(k)")].map(|text| notation.inline(text));
         let (formula, gap) = (notation.inline(&self.written(notation.style)), notation.pick("\n  ", "", "\n\n"));
         let mut text = format!("The number of solutions whose order divides {n} is{gap}{formula}");
         if self.terms.iter().any(|term| !term.modulus.is_one()) {
             text += &format!("{}where {delta} is 1 if {m} divides {k}, and otherwise 0.", gap.trim_end_matches(' '));
+        }
+        for (unknown, name) in self.long_angles.iter().zip(&notation.names) {
+            let [name, period] =
+                [name, &notation.angle(&period(unknown), unknown.kind)].map(|text| notation.inline(text));
+            text += &format!("{}The angle {name} is counted modulo {period}.", gap.trim_end_matches(' '));
         }
         if is_latex { super::latex::document(&text) } else { text + "\n" }
     }

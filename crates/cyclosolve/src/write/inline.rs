@@ -15,7 +15,7 @@ use crate::torus::Coset;
 const MAX_LINES: usize = 40;
 
 fn notation(statement: &Statement, latex: bool) -> Notation<'_> {
-    Notation::new(&statement.unknowns, if latex { Style::Latex } else { Style::Plain })
+    Notation::of(statement, if latex { Style::Latex } else { Style::Plain })
 }
 
 fn finished(formula: &str, notation: &Notation) -> String {
@@ -32,7 +32,7 @@ fn assignment(row: &Row, notation: &Notation) -> String {
 pub(crate) fn coset(statement: &Statement, coset: &Coset, latex: bool) -> String {
     let style = if latex { Style::Latex } else { Style::Plain };
     let (unknowns, names) = coordinates(statement, style);
-    let notation = Notation { names, ..Notation::new(&unknowns, style) };
+    let notation = Notation { names, rationals: &statement.numbers.rationals, ..Notation::new(&unknowns, style) };
     if coset.component_count().is_one() {
         return assignment(&Row::of_coset(coset, None, &unknowns), &notation);
     }

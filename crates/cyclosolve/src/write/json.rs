@@ -155,12 +155,15 @@ pub(crate) fn parameters(outcome: &Outcome) -> Result<Option<String>> {
 
 /// The value of the key `integers`.
 pub(crate) fn integers(outcome: &Outcome) -> Option<String> {
-    let (Integers { families, points }, names) = (outcome.integers.as_ref()?, outcome.statement.coordinate_names());
+    let (Integers { families, points, values }, names) =
+        (outcome.integers.as_ref()?, outcome.statement.coordinate_names());
+    let values = (!outcome.statement.numbers.rationals.is_empty()).then(|| format!(",\"values\":{}", on_lines(values)));
     Some(format!(
-        "{{\"names\":{},\"families\":{},\"points\":{}}}",
+        "{{\"names\":{},\"families\":{},\"points\":{}{}}}",
         compact(&names),
         on_lines(families),
-        on_lines(points)
+        on_lines(points),
+        values.unwrap_or_default()
     ))
 }
 

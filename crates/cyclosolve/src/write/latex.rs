@@ -26,7 +26,7 @@ const MAX_DIGITS: usize = 64;
 
 /// The answer as a document that `pdflatex` compiles.
 pub(crate) fn latex(outcome: &Outcome) -> Result<String> {
-    let notation = Notation::new(&outcome.statement.unknowns, Style::Latex);
+    let notation = Notation::of(&outcome.statement, Style::Latex);
     let Report { problem, roles, summary, tables, notes } = Report::of(outcome, &notation)?;
     let warning = if outcome.complete { String::new() } else { format!(r"\textbf{{{INCOMPLETE}}}") };
     let names: Vec<String> = outcome.statement.roles().into_iter().map(|role| role.name).collect();

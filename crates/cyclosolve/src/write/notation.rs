@@ -7,7 +7,7 @@ use super::rows::{Row, half_turn, parameter_kind};
 use super::symbols;
 use crate::arith::{Int, Rational, as_fractions, primitive};
 use crate::polyhedra::{Condition, Relation};
-use crate::problem::{Kind, Unknown};
+use crate::problem::{Kind, Statement, Unknown};
 use crate::torus::{Coset, Polynomial};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,13 +23,19 @@ pub(super) struct Notation<'a> {
     pub(super) names: Vec<String>,
     /// The kind of the parameters.
     pub(super) kind: Kind,
+    /// The rational unknowns, whose names a parameter must not have either.
+    pub(super) rationals: &'a [String],
 }
 
 impl<'a> Notation<'a> {
     pub(super) fn new(unknowns: &'a [Unknown], style: Style) -> Notation<'a> {
         let names: Vec<String> = unknowns.iter().map(|unknown| unknown.name.clone()).collect();
         let names = if style == Style::Latex { symbols::names(&names) } else { names };
-        Notation { style, unknowns, names, kind: parameter_kind(unknowns) }
+        Notation { style, unknowns, names, kind: parameter_kind(unknowns), rationals: &[] }
+    }
+
+    pub(super) fn of(statement: &'a Statement, style: Style) -> Notation<'a> {
+        Notation { rationals: &statement.numbers.rationals, ..Notation::new(&statement.unknowns, style) }
     }
 
     /// A name that is no unknown.
@@ -56,7 +62,13 @@ impl<'a> Notation<'a> {
 
     /// `count` symbols that differ from the unknowns, from the first of the letters that allows it.
     pub(super) fn fresh(&self, letters: &str, count: usize) -> Vec<String> {
-        let taken: BTreeSet<String> = self.unknowns.iter().map(|unknown| unknown.name.replace('_', "")).collect();
+        let taken: BTreeSet<String> = self
+            .unknowns
+            .iter()
+            .map(|unknown| &unknown.name)
+            .chain(self.rationals)
+            .map(|name| name.replace('_', ""))
+            .collect();
         let stems = (1..).flat_map(|n| letters.chars().map(move |letter| letter.to_string().repeat(n)));
         let numbered = |stem: String| match count {
             1 => vec![stem],

@@ -11,7 +11,7 @@ const MAX_ALIGNED: usize = 80;
 
 /// The answer for a person to read.
 pub(crate) fn text(outcome: &Outcome) -> Result<String> {
-    let notation = Notation::new(&outcome.statement.unknowns, Style::Plain);
+    let notation = Notation::of(&outcome.statement, Style::Plain);
     let Report { problem, roles, summary, tables, notes } = Report::of(outcome, &notation)?;
     let warning = if outcome.complete { "" } else { INCOMPLETE };
     let mut paragraphs = vec![warning.into(), [problem, &[roles]].concat().join("\n").trim().into(), summary];

@@ -5,11 +5,9 @@ use super::remarks::{counted, listed};
 use super::table::{Line, Report, Table};
 use crate::answer::{IntegerFamily, Integers, Outcome};
 use crate::arith::{Int, Rational, as_fractions};
-use crate::lattice::Lattice;
 use crate::polyhedra::{Polyhedron, solve};
 use crate::problem::{Kind, Statement, Values};
 use crate::support::Result;
-use crate::torus::Coset;
 
 /// The values, with each number that is not free in terms of the earlier ones that are.
 pub(super) fn values(statement: &Statement, values: &Values, notation: &Notation) -> String {
@@ -48,7 +46,8 @@ pub(super) fn proviso(outcome: &Outcome) -> Option<String> {
 
 /// The report on the integers, without the problem.
 pub(super) fn report(outcome: &Outcome, integers: &Integers, notation: &Notation) -> Result<Report<'static>> {
-    let (statement, Integers { families, points }) = (&outcome.statement, integers);
+    let (statement, Integers { families, points, .. }) = (&outcome.statement, integers);
+    let either = |all: &[Values]| Vec::from_iter(all.iter().map(|own| values(statement, own, notation))).join("; or ");
     let family = |family: &IntegerFamily| {
         let (count, t) = (family.directions.len(), notation.parameters(family.directions.len()));
         let cell = |j: usize| {
@@ -66,16 +65,16 @@ pub(super) fn report(outcome: &Outcome, integers: &Integers, notation: &Notation
             range.into_iter().flat_map(|range| range.hull.equations().chain(range.bounds).collect::<Vec<_>>()),
         );
         let remarks = equations.chain(notation.ranges(&bounds, Kind::Fraction, &t)).map(|text| notation.inline(&text));
-        Ok(Line { cells: (0..family.point.len()).map(cell).collect(), remark: Vec::from_iter(remarks).join(", ") })
+        let remarks = [either(&family.values), Vec::from_iter(remarks).join(", ")];
+        let remark = Vec::from_iter(remarks.into_iter().filter(|part| !part.is_empty())).join("; ");
+        Ok(Line { cells: (0..family.point.len()).map(cell).collect(), remark })
     };
-    let point = |point: &Vec<Int>| {
-        let turns = statement.in_turns(&Vec::from_iter(point.iter().map(|n| Rational::new(1, n.clone()))));
-        let (numerators, order) = Rational::over_common_denominator(&turns);
-        let own = statement.admitted_values(&Coset::new(Lattice::full(point.len()), numerators, &order))?;
-        let own = Vec::from_iter(own.iter().map(|flat| values(statement, &Values::of(flat), notation)));
-        Ok(Line { cells: point.iter().map(Int::to_string).collect(), remark: own.join("; or ") })
+    let point = |(k, point): (usize, &Vec<Int>)| {
+        let remark = integers.values.get(k).map_or(String::new(), |all| either(all));
+        Ok(Line { cells: point.iter().map(Int::to_string).collect(), remark })
     };
-    let lists: [Result<Vec<Line>>; 2] = [families.iter().map(family).collect(), points.iter().map(point).collect()];
+    let lists: [Result<Vec<Line>>; 2] =
+        [families.iter().map(family).collect(), points.iter().enumerate().map(point).collect()];
     let (mut tables, mut counts) = (Vec::new(), Vec::new());
     let words = [("Families", "family", "families"), ("Isolated solutions", "isolated solution", "isolated solutions")];
     for (lines, (title, one, many)) in lists.into_iter().zip(words) {
@@ -91,9 +90,13 @@ pub(super) fn report(outcome: &Outcome, integers: &Integers, notation: &Notation
     };
     let has_provisos = !statement.exclusions().is_empty()
         || !statement.conditions.is_empty()
-        || !statement.numbers.value_conditions.is_empty();
-    let proviso = " Members that break a condition or make a denominator 0 are left out.";
+        || !statement.numbers.value_conditions.is_empty()
+        || !statement.numbers.integer_conditions.is_empty();
+    let proviso =
+        " Of a family, only those members count that meet all conditions and make no denominator 0. There may be none.";
     let note = format!("Parameters are positive integers.{}", if has_provisos { proviso } else { "" });
-    let notes = Vec::from_iter((!families.is_empty()).then(|| (note, Vec::new())));
+    let notes =
+        (!families.is_empty()).then_some(note).into_iter().chain(self::proviso(outcome).filter(|_| !points.is_empty()));
+    let notes = notes.map(|note| (note, Vec::new())).collect();
     Ok(Report { problem: &[], roles: String::new(), summary, tables, notes })
 }

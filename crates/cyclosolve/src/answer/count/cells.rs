@@ -33,7 +33,8 @@ impl Outcome {
                 cells.iter().try_for_each(|(polygon, weight)| polygon.add_to(&mut terms, weight))?
             }
         }
-        terms.into_count()
+        let periodic = self.statement.unknowns.iter().filter(|_| self.statement.conditions.is_empty());
+        terms.into_count(periodic.filter(|unknown| !unknown.scale.is_one()).cloned().collect())
     }
 
     /// The number for one positive N.

@@ -6,6 +6,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use crate::arith::{Factorisation, Int, Rational};
+use crate::problem::Unknown;
 use crate::support::{Refusal, Result, interrupt};
 
 /// The most terms of a formula, also on the way to its normal form.
@@ -17,6 +18,8 @@ const MAX_TERMS: usize = 100_000;
 pub struct Count {
     /// The number is their sum. They come by modulus, residue and falling power.
     pub terms: Vec<CountTerm>,
+    /// The angles that are counted modulo more than a whole turn.
+    pub(crate) long_angles: Vec<Unknown>,
 }
 
 /// `coefficient·N^power` if N is `residue` modulo `modulus`, and otherwise 0.
@@ -66,7 +69,7 @@ impl Terms {
 
     /// Rule 54: a class modulo m is that modulo m/p without the p − 1 others in it. This takes out every residue whose leading
     /// digit modulo a prime power of m is p − 1. The φ(m) classes that are left of each modulus are a basis.
-    pub(super) fn into_count(mut self) -> Result<Count> {
+    pub(super) fn into_count(mut self, long_angles: Vec<Unknown>) -> Result<Count> {
         let mut next = self.moduli.keys().next_back().cloned();
         while let Some(modulus) = next {
             let is_plain = self.moduli[&modulus].keys().all(|(residue, _)| residue.is_zero());
@@ -92,6 +95,6 @@ impl Terms {
                 residue,
             })
         });
-        Ok(Count { terms: terms.collect() })
+        Ok(Count { terms: terms.collect(), long_angles })
     }
 }

@@ -195,6 +195,7 @@ impl<'a> Lexer<'a> {
             "forall" => Symbol::For,
             "in" | "mapsto" => return self.word_token(command),
             "mathbb" if self.eat("{Q}") || self.eat(" Q") => return self.word_token("ℚ"),
+            "mathbb" if ["{Z}", " Z", "{N}", " N"].into_iter().any(|set| self.eat(set)) => return self.word_token("ℤ"),
             "bmod" => return self.word_token("mod"),
             "coloneqq" => Symbol::Define,
             "vert" => Symbol::Bar,

@@ -112,14 +112,15 @@ impl Reader<'_> {
     }
 
     /// `sin(a) = r*sin(b)`: a root of unity to the first power in an equation that is otherwise real. It is the only
-    /// one there, or a factor of a function of an angle.
+    /// one there, a factor of a function of an angle, or a divisor that stands nowhere else.
     fn real_unknown(&self, relation: &Expr) -> Option<InputError> {
         let is_wave =
             |node: &Node| matches!(node, Node::Call(function, angle) if function.takes_angle() && angle[0].has_name());
         let is_root = |node: &Node| matches!(node, Node::Name(word) if self.kind(*word) == Some(Kind::Root));
+        let is_divisor = |node: &Node| matches!(node, Node::Reciprocal(inner) if is_root(&inner.node) && inner.name().is_some_and(|word| self.counts[&word] == 1));
         let is_complex = |node: &Node| match node {
             Node::Power(pair) => pair[0].find(&is_root).is_some(),
-            Node::Reciprocal(inner) => inner.find(&is_root).is_some(),
+            Node::Reciprocal(inner) => inner.find(&is_root).is_some() && !is_divisor(node),
             Node::Call(function, _) => matches!(
                 function,
                 Function::Exp
@@ -144,7 +145,7 @@ impl Reader<'_> {
             first.span,
             format!("`{name}` is read as a root of unity, though it stands where a real number would"),
         );
-        (is_alone || relation.find(&is_scaled).is_some()).then(|| {
+        (is_alone || relation.find(&|node| is_scaled(node) || is_divisor(node)).is_some()).then(|| {
             error.help(format!(
                 "give it a value, as in `{name} := 1/2`, or add the line `rational {name}` or `unknowns {name}`"
             ))

@@ -337,10 +337,23 @@ impl Survey<'_, '_> {
 
     fn misplaced_inequality(&self, relation: &Expr) -> InputError {
         let error = |message: &str, help: &str| InputError::new(relation.span, message).help(help);
-        error(
-            "an inequality must be linear in angles",
-            "roots of unity have no order; write `exp(I*a)` for one, and bound `a`",
-        )
+        let is_no_number = |node: &Node| matches!(*node, Node::Name(word) if !self.usages[word as usize].is_number());
+        if !relation.has_name() {
+            error(
+                "this inequality has no unknown",
+                "leave it out; a name that is set, as by `n = 5`, stands for that number",
+            )
+        } else if relation.find(&is_no_number).is_none() {
+            error(
+                "a condition on integers or rational unknowns must be linear",
+                "its coefficients must be rational too",
+            )
+        } else {
+            error(
+                "an inequality must be linear in angles",
+                "roots of unity have no order; write `exp(I*a)` for one, and bound `a`, or declare a number by `rational r`",
+            )
+        }
     }
 }
 

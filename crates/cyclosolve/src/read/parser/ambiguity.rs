@@ -31,6 +31,10 @@ pub(super) fn exact_decimal(text: &str, span: Span) -> Result<(u64, u64)> {
     Err(InputError::new(span, message).help(format!("write `{exact}` if it is exact, or {other}")))
 }
 
+fn is_like_an_integer(name: &str) -> bool {
+    matches!(name, "j" | "k" | "l" | "m" | "n" | "p" | "q" | "r" | "N")
+}
+
 impl<'a> Parser<'a> {
     /// A name. In an exponential, `i` is the imaginary unit, also at the start of `ix` and `itheta`.
     pub(super) fn name(&mut self, word: Word, span: Span) -> Node<'a> {
@@ -104,6 +108,18 @@ impl<'a> Parser<'a> {
         }
         if let Some(word) = last.name().filter(|&word| self.is_spaced() && !self.is_declared(word)) {
             self.check_prose(word, last.span)?;
+        }
+        if let (Node::Power(pair), Symbol::Word(word)) = (&last.node, self.peek())
+            && matches!(pair[1].node, Node::Number(_))
+            && self.tokens.list[self.at - 1].symbol == Symbol::Number
+            && !self.is_spaced()
+            && !self.is_declared(word)
+            && is_like_an_integer(self.spelling(word))
+            && !pair[0].name().is_some_and(|base| is_like_an_integer(self.spelling(base)))
+        {
+            let name = self.quote(self.span());
+            let message = format!("`{name}` is read as a factor, though it may belong to the exponent");
+            self.doubt(self.span(), message, format!("write `x^(2*{name})` or `x^2*{name}`"));
         }
         let (is_short, is_long) = (|word| self.is_word_of(word, 2), |word| self.is_word_of(word, 3));
         match (&last.node, self.peek()) {

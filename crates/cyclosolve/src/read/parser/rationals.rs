@@ -8,9 +8,16 @@ use crate::read::tree::{Expr, Node, Schema, Sign};
 impl<'a> Parser<'a> {
     /// If `in Q` follows, makes that equation of the last item.
     pub(super) fn take_rationality(&mut self, items: &mut [Expr<'a>]) -> Result<()> {
-        let is_field =
-            matches!(self.ahead(1), Symbol::Word(word) if ["Q", "QQ", "ℚ", "Rationals"].contains(&self.spelling(word)));
-        let Some((last, before)) = items.split_last_mut().filter(|_| is_field && self.is_at_word("in")) else {
+        let is_in = |sets: &[&str]| {
+            self.is_at_word("in") && matches!(self.ahead(1), Symbol::Word(word) if sets.contains(&self.spelling(word)))
+        };
+        if is_in(&["Z", "ZZ", "ℤ", "Integers", "N", "NN", "ℕ"]) {
+            let error = InputError::new(self.span(), "integers are known by their use, and are not declared");
+            return Err(error.help(
+                "a name is an integer in `x^n` and `sin(pi/n)`; leave this out, or write a bound such as `n >= 1`",
+            ));
+        }
+        let Some((last, before)) = items.split_last_mut().filter(|_| is_in(&["Q", "QQ", "ℚ", "Rationals"])) else {
             return Ok(());
         };
         self.at += 2;
