@@ -4,7 +4,7 @@ import json
 import pickle
 
 import pytest
-from cyclosolve import InputError, VerificationError, solve, verify
+from cyclosolve import Error, InputError, VerificationError, solve, verify
 
 
 def test_a_certificate_proves_its_own_answer_and_no_other(tmp_path):
@@ -22,7 +22,7 @@ def test_a_certificate_proves_its_own_answer_and_no_other(tmp_path):
 def test_what_cannot_be_certified_or_checked_says_why(tmp_path):
     with pytest.raises(InputError, match="only the default method"):
         solve("x + 1", method="leroux", certificate=tmp_path / "proof")
-    with pytest.raises(OSError, match="cannot be written"):
+    with pytest.raises(Error, match="cannot be written"):
         solve("x + 1", certificate=tmp_path / "missing" / "proof")
     with pytest.raises(FileNotFoundError, match="proof"):
         verify(solve("x + 1"), certificate=tmp_path / "proof")

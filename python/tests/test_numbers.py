@@ -11,11 +11,14 @@ KINDS = ["x + 1/x in Q", "x^n + x^k - 1", "sin(pi/m) = sin(2*pi/n)"]
 
 
 @pytest.mark.parametrize("problem", KINDS)
-def test_each_kind_is_the_commands_and_is_saved(command, problem):
+def test_each_kind_is_the_commands_and_is_saved(command, problem, tmp_path):
     answer = solve(problem)
     assert answer.to_json() == command("--json", problem).stdout
     assert pickle.loads(pickle.dumps(answer)) == Answer.from_json(answer.to_json()) == answer
-    assert answer.render("math") and answer._repr_markdown_() and repr(answer) and verify(answer)
+    assert answer._repr_latex_() == f"$${answer.render('math')}$$"
+    assert repr(answer) == str(answer)
+    (tmp_path / "answer.json").write_text(answer.to_json(), encoding="utf-8")
+    assert verify(answer).strip() == command("verify", tmp_path / "answer.json").stdout.strip()
     assert [part is not None for part in (answer.values, answer.cases, answer.integers)] == [
         problem == k for k in KINDS
     ]
