@@ -6,7 +6,7 @@ to bend between « and »; and what replaces that.
 
 BENDS: dict[str, list[tuple[str, str, str]]] = {
     "descent/forms/flats.rs": [
-        ("1a", "if «!self.values(entries).is_line()» {", "obstruction.is_some() && !self.values(entries).is_line()"),
+        ("1a", "if «!is_line» {", "obstruction.is_some() && !is_line"),
     ],
     "descent/step.rs": [
         ("2a", "«search.search_signs()»;", "if node.bound > 2 { search.search_signs() }"),
@@ -42,15 +42,26 @@ BENDS: dict[str, list[tuple[str, str, str]]] = {
         ("16a", "(«Some(i) == label(first) || Some(j) == label(first)»)", "true"),
     ],
     "descent/forms/modular.rs": [
-        ("6a", "(0..«entries.len()»).step_by(self.length)", "self.length"),
+        ("6a", "(0..«rows.len()»).step_by(self.length)", "rows.len().min(self.length)"),
         ("12c", "if «obstruction.count < p» => return", "obstruction.count <= p"),
-        ("21f", "sum::<u32>() < «p»", "p + 1"),
         ("15a", "split && «!self.is_free»", "!self.is_free && p != 2"),
         ("15b", "if «self.is_free» {", "true"),
         ("20a", "«p == 2 || obstruction.count < p»", "p == 2 || obstruction.count <= p"),
         ("20b", "«count >= u64::from(p)»", "count > u64::from(p)"),
-        ("21a", "(«once == all || once == twice»)", "once == twice"),
-        ("21b", "(«odd_once == all || odd_once == odd_twice»)", "odd_once == odd_twice"),
+    ],
+    "descent/forms/dominance.rs": [
+        ("50a", "Choice::Gap(_, 0) => «return false»,", "()"),
+        ("50b", "return «gap.is_some_and(|gap| gap < own)»", "gap.is_none_or(|gap| gap < own)"),
+        ("50c", "Some(gap) if «gap == own» =>", "gap >= own"),
+    ],
+    "descent/node/term_maps.rs": [
+        ("50d", "as u32, «is_reversed»);", "false"),
+    ],
+    "descent/forms/masks.rs": [
+        ("21a", "«once != all && once != twice»", "once != twice"),
+        ("21f", "sum::<u32>() < «p»", "p + 1"),
+        ("21g", "if «(once[t] == all) | (once[t] == twice[t])» {", "once[t] == all"),
+        ("21b", "turn &= «odd_once == all || odd_once == odd_twice»", "odd_once == odd_twice"),
         ("21c", "«p != 2 || odd_sum == 0»", "odd_sum == 0"),
         ("21d", "«p != 3 || odd_sum == 0 || odd_sum == all»", "p != 3 || odd_sum == 0"),
         ("21e", "«p != 3» || odd_sum == 0 || odd_sum == all", "false"),
@@ -203,29 +214,29 @@ BENDS: dict[str, list[tuple[str, str, str]]] = {
         ("41a", "if «!coset.lattice().is_full()» {", "false"),
     ],
     "descent/rationals.rs": [
-        ("50a", "vec![«vanishing», node]", "node.clone()"),
-        ("50b", "Vec::from_iter(«[0, 1]».into_iter().filter_map(with_sign))", "[0, 0]"),
-        ("50c", "«vec![Int::TWO; equation.len()]»", "vec![Int::ONE; equation.len()]"),
+        ("51a", "vec![«vanishing», node]", "node.clone()"),
+        ("51b", "Vec::from_iter(«[0, 1]».into_iter().filter_map(with_sign))", "[0, 0]"),
+        ("51c", "«vec![Int::TWO; equation.len()]»", "vec![Int::ONE; equation.len()]"),
     ],
     "answer/rationals.rs": [
-        ("51a", "for (part, values) in «parts.iter()».zip(values)", "parts[..parts.len().min(4)].iter()"),
+        ("52a", "for (part, values) in «parts.iter()».zip(values)", "parts[..parts.len().min(4)].iter()"),
         (
-            "51b",
+            "52b",
             "«statement.admitted_values(&piece.hull().coset(&region.turn))?.contains(&values)»",
             "piece.dimension == 0",
         ),
     ],
     "answer/cases.rs": [
-        ("52a", "(«zeros.pivot(length - 1) == order»)", "zeros.pivot(length - 1) == order && order.is_odd()"),
-        ("52b", "«coset.part_of_order_dividing(&Int::ONE)»", "coset.part_of_order_dividing(&Int::TWO)"),
+        ("53a", "(«zeros.pivot(length - 1) == order»)", "zeros.pivot(length - 1) == order && order.is_odd()"),
+        ("53b", "«coset.part_of_order_dividing(&Int::ONE)»", "coset.part_of_order_dividing(&Int::TWO)"),
     ],
     "answer/integers.rs": [
-        ("53a", "«Rational::new(count, 1)».over(&least)", "Rational::ONE"),
+        ("54a", "«Rational::new(count, 1)».over(&least)", "Rational::ONE"),
     ],
     "answer/count/cells.rs": [
-        ("54a", "«&parts[..k]»", "&parts[..0]"),
+        ("55a", "«&parts[..k]»", "&parts[..0]"),
     ],
     "answer/count/polygon.rs": [
-        ("54b", "«period.lcm(&denominator(&vertex))»", "period.lcm(&denominator(&vertex[..1]))"),
+        ("55b", "«period.lcm(&denominator(&vertex))»", "period.lcm(&denominator(&vertex[..1]))"),
     ],
 }

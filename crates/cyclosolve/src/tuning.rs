@@ -9,6 +9,8 @@ pub(crate) const STEP_WORK: usize = 1 << 19;
 /// Up to this many forms of a space are tried one by one, and so are the primes up to this.
 pub(crate) const FORMS_ONE_BY_ONE: u64 = 32;
 pub(crate) const PRIMES_ONE_BY_ONE: u32 = 3;
+/// And up to this many, where a whole line of them is tested at once.
+pub(crate) const FORMS_LINE_BY_LINE: u64 = 400;
 /// With up to this many signs open, evaluating is cheaper than bounding.
 pub(crate) const SIGNS_ONE_BY_ONE: usize = 4;
 /// Gaps from this size on are multiplied together and not factored, unless each has this many words for every gap.
@@ -28,6 +30,10 @@ pub(crate) const SEPARATED_PAIRS_OF_A_LINE: usize = 64;
 pub(crate) const SHORT_TERMS: (usize, usize) = (3, 7);
 /// From this many orbits of its solutions on, they are compared with all that a node's binomials imply.
 pub(crate) const MANY_ORBITS: usize = 8;
+/// From this bound on, the short equation that is most constrained is sought. Below it any has few solutions.
+pub(crate) const SORTED_BOUND: u64 = 5;
+/// The lines of terms that are summed before a binomial is tried as a factor.
+pub(crate) const FACTOR_LINES: usize = 8;
 /// The most linear equations whose solutions are remembered.
 pub(crate) const REMEMBERED_EQUATIONS: usize = 1 << 14;
 /// The least terms of a child that is probed, of an equation that is searched for factors, and of a dense one.
@@ -93,6 +99,9 @@ pub(crate) const GROUP_REFINEMENTS: u64 = 20_000;
 pub(crate) const PARTIAL_GROUP: usize = 256;
 /// The symmetries that are tried on a whole space of forms, where failure is common.
 pub(crate) const SYMMETRIES_PER_SPACE: usize = 128;
+/// The least rank and bound of a node whose forms are compared by their choices, and the most images of its terms.
+pub(crate) const DOMINANCE: (usize, u64) = (4, 7);
+pub(crate) const TERM_MAPS: usize = 1 << 17;
 /// From this many cosets on, it pays to look for two generators, with this many attempts.
 pub(crate) const COSETS_FOR_TWO_GENERATORS: usize = 16;
 pub(crate) const ATTEMPTS_AT_TWO_GENERATORS: usize = 8;

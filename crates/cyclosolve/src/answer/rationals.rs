@@ -23,7 +23,7 @@ impl Outcome {
         Outcome::new(statement, closure, true, false)
     }
 
-    /// Rule 51: makes the entries from cosets that hold each solution together with its values, and gives the closure of each
+    /// Rule 52: makes the entries from cosets that hold each solution together with its values, and gives the closure of each
     /// flat of values.
     pub(super) fn apply_values(&mut self) -> Result<BTreeMap<Flat, Closure>> {
         let statement = &self.statement;
@@ -54,7 +54,7 @@ impl Outcome {
         Ok(groups)
     }
 
-    /// Rule 51: the pieces of each flat of values, but for those that have more values and so belong to another.
+    /// Rule 52: the pieces of each flat of values, but for those that have more values and so belong to another.
     pub(super) fn lift_with_values(&mut self, groups: BTreeMap<Flat, Closure>) -> Result<()> {
         let statement = &self.statement;
         let Some(region) = Region::of(statement)? else {

@@ -308,6 +308,9 @@ pub(crate) fn word_gcd(a: u64, b: u64) -> u64 {
 
 #[inline]
 pub(super) fn word_div_floor(a: i64, b: i64) -> Option<i64> {
+    if b > 0 && b & (b - 1) == 0 {
+        return Some(a >> b.trailing_zeros());
+    }
     a.checked_div(b).map(|q| q - i64::from(a % b != 0 && (a < 0) != (b < 0)))
 }
 

@@ -11,6 +11,19 @@ pub(crate) struct Prime {
     reciprocal: u64,
 }
 
+/// For each small modulus, the inverse of each residue.
+static SMALL_INVERSES: [[u8; 64]; 64] = {
+    let (mut table, mut k) = ([[0; 64]; 64], 0);
+    while k < 1 << 18 {
+        let (p, a, b) = (k >> 12, k >> 6 & 63, k & 63);
+        if b < p && a * b % p == 1 {
+            table[p][a] = b as u8;
+        }
+        k += 1;
+    }
+    table
+};
+
 impl Prime {
     #[inline]
     pub(crate) fn new(p: u32) -> Prime {
@@ -61,6 +74,10 @@ impl Prime {
     /// The value of a form on a vector.
     #[inline]
     pub(crate) fn value<Z: Scalar>(self, form: &[u32], vector: &[Z]) -> u32 {
+        // Modulo 2 only the last bits count.
+        if self.p == 2 {
+            return form.iter().zip(vector).fold(0, |sum, (&a, x)| sum ^ a & u32::from(x.is_odd()));
+        }
         // Small entries, which are the rule, are summed before they are reduced.
         let (mut small, mut rest) = (0_i64, 0);
         for (&a, x) in form.iter().zip(vector) {
@@ -85,7 +102,11 @@ impl Prime {
     /// The inverse of a nonzero residue.
     #[inline]
     pub(crate) fn inverse(self, a: u32) -> u32 {
-        if a == 1 || a == self.p - 1 { a } else { self.residue(&i64::from(a).extended_gcd(&self.p.into()).1) }
+        match SMALL_INVERSES.get(self.p as usize).and_then(|inverses| inverses.get(a as usize)) {
+            Some(&inverse) => inverse.into(),
+            None if a == 1 || a == self.p - 1 => a,
+            None => self.residue(&i64::from(a).extended_gcd(&self.p.into()).1),
+        }
     }
 
     /// `u += v`.
@@ -104,9 +125,17 @@ impl Prime {
         match t {
             0 => {}
             1 => self.add(u, v),
-            _ => u.iter_mut().zip(v).for_each(|(a, &b)| {
-                *a = self.reduce((u64::from(t) * u64::from(b)).wrapping_add((*a).into()));
-            }),
+            _ => {
+                // With this t/p in 32 binary places, the quotient of t·b is at most 1 too small. So the difference,
+                // which is taken modulo 2^32, is below 2p.
+                let (ratio, p) = (((u64::from(t) * self.reciprocal) >> 32) as u32, self.p as i32);
+                let less_p = |x: i32| x.wrapping_sub(p).wrapping_add((x.wrapping_sub(p) >> 31) & p);
+                for (a, &b) in u.iter_mut().zip(v) {
+                    let quotient = (u64::from(b).wrapping_mul(ratio.into()) >> 32) as u32;
+                    let product = less_p(t.wrapping_mul(b).wrapping_sub(quotient.wrapping_mul(self.p)) as i32);
+                    *a = less_p(product.wrapping_add(*a as i32)) as u32;
+                }
+            }
         }
     }
 
@@ -159,6 +188,22 @@ mod tests {
             for x in [0, 1, -1, 122, (1 << 36) - 1, 1 - (1 << 36), 1 << 36, i64::MAX, i64::MIN] {
                 assert_eq!(Prime::new(p).residue(&x), x.residue(p));
                 assert_eq!(u64::from(Prime::new(p).reduce(x as u64)), x as u64 % u64::from(p));
+            }
+        }
+    }
+
+    #[test]
+    fn multiples_and_inverses_agree_with_division() {
+        let mut rng = fastrand::Rng::with_seed(7);
+        for p in [2, 3, 13, 61, 67, 65_521, 67_108_859] {
+            let (prime, mut residue) = (Prime::new(p), || [0, p - 1, rng.u32(..p), rng.u32(..p)][rng.usize(..4)]);
+            for _ in 0..2000 {
+                let (mut u, t, v) = ([(); 9].map(|()| residue()), residue(), [(); 9].map(|()| residue()));
+                let sum = |k: usize| ((u64::from(u[k]) + u64::from(t) * u64::from(v[k])) % u64::from(p)) as u32;
+                let expected: [u32; 9] = std::array::from_fn(sum);
+                prime.add_multiple(&mut u, t, &v);
+                assert_eq!(u, expected);
+                assert!(t == 0 || u64::from(t) * u64::from(prime.inverse(t)) % u64::from(p) == 1);
             }
         }
     }

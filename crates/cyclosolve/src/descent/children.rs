@@ -334,6 +334,7 @@ impl<Z: Storable> ChildBuilder<Z> {
             }
         }
         let (system, bound_divides_order, isolated) = (Z::store(system), power > 0, isolated.is_some());
-        Some(Child::Node(Box::new(Node { system, twist, bound, bound_divides_order, isolated, stabiliser })))
+        let term_maps = Default::default();
+        Some(Child::Node(Box::new(Node { system, twist, bound, bound_divides_order, isolated, stabiliser, term_maps })))
     }
 }

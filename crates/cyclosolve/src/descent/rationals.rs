@@ -134,7 +134,7 @@ impl Stratum {
         (span.rank() >= self.isolated.unwrap_or(0)).then(|| Stratum { binomials, twist, isolated, ..self })
     }
 
-    /// Rule 50: a node with the same exponents. An equation has its true coefficients if these are multiples of one form.
+    /// Rule 51: a node with the same exponents. An equation has its true coefficients if these are multiples of one form.
     /// In any other they are all 2, which lets the search conclude only that a single term cannot vanish.
     fn stand_in(&self) -> Node {
         let mut equations = Equations::new(self.rank());
@@ -144,6 +144,7 @@ impl Stratum {
             equations.close();
         }
         Node {
+            term_maps: Default::default(),
             system: Int::store(TidySystem { binomials: self.binomials.clone(), equations }),
             twist: self.twist.clone(),
             bound: self.bound,
@@ -192,7 +193,7 @@ impl Search {
         self.found.lock().unwrap_or_else(std::sync::PoisonError::into_inner).extend(cosets);
     }
 
-    /// Rule 50: branches until no coefficient can be 0 and no equation has fewer than three terms.
+    /// Rule 51: branches until no coefficient can be 0 and no equation has fewer than three terms.
     fn tidy(&self, mut node: Stratum) -> Result<()> {
         interrupt::check()?;
         node.merge();
@@ -232,7 +233,7 @@ impl Search {
         parallel::map(&branches, |branch| self.tidy(branch.clone())).into_iter().collect()
     }
 
-    /// Rule 50: the usual descent if no unknown number is left in effect, and otherwise the children of the stand-in.
+    /// Rule 51: the usual descent if no unknown number is left in effect, and otherwise the children of the stand-in.
     fn descend(&self, node: &Stratum) -> Result<()> {
         let stand_in = node.stand_in();
         if node.equations.iter().all(|equation| constants(equation).is_some()) {

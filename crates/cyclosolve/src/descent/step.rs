@@ -104,21 +104,22 @@ pub(crate) fn step_in<Z: Storable>(
 }
 
 /// A step of the search for forms.
-fn divide<Z: Scalar>(mut search: FormSearch<Z>, node: &Node, case: &Case) -> (Step, Transcript) {
+fn divide<'a, Z: Scalar>(mut search: FormSearch<'a, Z>, node: &'a Node, case: &Case) -> (Step, Transcript) {
     let scalars = |values: &[Int]| values.iter().map(Z::of_int).collect::<Vec<Z>>();
     match case {
         Case::Signs { forms } => search.search_signs_among(forms),
-        Case::Prime { p, forms, separated } => {
-            search.separated.clone_from(separated);
+        Case::Prime { p, forms, separated, path } => {
+            search.resume(node, separated, path.clone());
             search.search_affine(Prime::new(*p), &search.evaluate_modulo(Prime::new(*p), forms));
         }
-        Case::Space { forms, modulus, above, searched, separated } => {
-            (search.searched, search.separated) = (searched.clone(), separated.clone());
+        Case::Space { forms, modulus, above, searched, separated, path } => {
+            search.searched.clone_from(searched);
+            search.resume(node, separated, path.clone());
             let modulus = Z::of_int(modulus);
             search.search_space(&search.evaluate(&scalars(forms), &modulus), &modulus, *above);
         }
-        Case::Flats { forms, separated } => {
-            search.separated.clone_from(separated);
+        Case::Flats { forms, separated, path } => {
+            search.resume(node, separated, path.clone());
             search.search_flats(&search.evaluate(&scalars(forms), &Z::ZERO));
         }
         _ => search_whole(&mut search, node),
@@ -131,7 +132,8 @@ fn divide<Z: Scalar>(mut search: FormSearch<Z>, node: &Node, case: &Case) -> (St
 }
 
 /// Rules 1, 2 and 23: a solution lies on a family; or is isolated, and has order at most 2 or a leading form.
-fn search_whole<Z: Scalar>(search: &mut FormSearch<Z>, node: &Node) {
+fn search_whole<'a, Z: Scalar>(search: &mut FormSearch<'a, Z>, node: &'a Node) {
+    search.resume(node, &[], keeps_choices(search, node).then(Vec::new));
     search.transcript.step("lead");
     if !node.isolated {
         search.search_all_flats();
@@ -149,6 +151,19 @@ fn search_whole<Z: Scalar>(search: &mut FormSearch<Z>, node: &Node) {
     } else {
         search.close_stage();
     }
+}
+
+/// Rule 50: whether it can take the place of Rule 32 in this node, and is likely to pay.
+fn keeps_choices<Z: Scalar>(search: &FormSearch<Z>, node: &Node) -> bool {
+    let (system, symmetries) = (search.system, node.stabiliser.numbers.len());
+    let (least_rank, least_bound) = search.switches.threshold(tuning::DOMINANCE, (1, 2));
+    search.switches.allow(Shortcut::Dominance)
+        && system.binomials.rank() == 0
+        && system.rank() >= least_rank
+        && node.bound >= least_bound
+        && symmetries > 0
+        && symmetries * system.equations.terms() <= tuning::TERM_MAPS
+        && node.term_maps().is_some()
 }
 
 /// A bound on the primes of a node's children, for a search without kernels. A turn's is at most the number of

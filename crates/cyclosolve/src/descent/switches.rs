@@ -39,6 +39,7 @@ pub(crate) enum Shortcut {
     ConjugateEquations = 47,
     Substitution = 48,
     Elimination = 49,
+    Dominance = 50,
 }
 
 /// By default every shortcut is on, and is taken where [`tuning`] says that it pays.
@@ -55,8 +56,8 @@ pub(crate) struct Switches {
 impl Switches {
     /// With every shortcut that the checker can follow, or with all if nothing is to be certified.
     pub(crate) fn certifying(certifies: bool) -> Switches {
-        use Shortcut::{Dense, Elimination, Forbidden, GaussSums, Grid, Resultants};
-        let unchecked = [Dense, GaussSums, Grid, Resultants, Elimination, Forbidden]
+        use Shortcut::{Dense, Dominance, Elimination, Forbidden, GaussSums, Grid, Resultants};
+        let unchecked = [Dense, GaussSums, Grid, Resultants, Elimination, Forbidden, Dominance]
             .into_iter()
             .map(|shortcut| 1 << shortcut as u32)
             .sum();

@@ -150,7 +150,8 @@ impl<Z: Scalar> Lattice<Z> {
     /// zero but for its tail, which is that of the one new relation among the old rows and the vector, or zero.
     pub(crate) fn insert(&mut self, vector: &mut [Z]) -> bool {
         debug_assert_eq!(vector.len(), self.stride);
-        let (mut i, mut grew) = (0, false);
+        // The rows from `changed` on stay as they are.
+        let (mut i, mut changed) = (0, 0);
         for column in 0..self.width {
             let has_pivot = self.pivots.get(i) == Some(&(column as u32));
             if !vector[column].is_zero() {
@@ -164,14 +165,14 @@ impl<Z: Scalar> Lattice<Z> {
                     self.entries.extend(vector.iter_mut().map(std::mem::take));
                     self.entries[i * self.stride..].rotate_right(self.stride);
                     self.pivots.insert(i, column as u32);
-                    grew = true;
+                    changed = i + 1;
                     break;
                 }
                 let row = &mut self.entries[i * self.stride..][column..self.stride];
                 let vector = &mut vector[column..];
                 subtract_multiple(vector, &vector[0].div_floor(&row[0]), row);
                 if !vector[0].is_zero() {
-                    grew = true;
+                    changed = i + 1;
                     if let ([a], [b]) = (&mut *row, &mut *vector) {
                         // No cofactors are wanted, which halves the cost for huge entries.
                         *a = a.gcd(&std::mem::take(b));
@@ -183,14 +184,14 @@ impl<Z: Scalar> Lattice<Z> {
             }
             i += usize::from(has_pivot);
         }
-        if grew {
-            self.reduce_above_pivots();
-        }
-        grew
+        self.reduce_above_pivots(changed);
+        changed > 0
     }
 
-    fn reduce_above_pivots(&mut self) {
-        for i in (0..self.rank().saturating_sub(1)).rev() {
+    /// Reduces the first `rows` rows by those below them.
+    #[inline]
+    fn reduce_above_pivots(&mut self, rows: usize) {
+        for i in (0..rows).rev() {
             let (above, below) = self.entries.split_at_mut((i + 1) * self.stride);
             let upper = &mut above[i * self.stride..];
             for (lower, &column) in below.chunks_exact(self.stride).zip(&self.pivots[i + 1..]) {

@@ -200,9 +200,12 @@ impl<'a> Lifter<'a> {
             found: Vec::new(),
             steps: 0,
         };
+        // Most conjugates fail at the form that is chosen first, whose bounds are the same for all.
+        let first = shadows.len().checked_sub(1).map(|i| (choice.bounds(i), choice.forms[i].clone()));
         while (choice.k.is_one() || choice.k < order) && !Z::has_overflowed() {
+            let has_room = first.iter().all(|((low, high), form)| least_value(form, &choice.k, low, &common) <= *high);
             let is_on_hull = |(slope, offset): &(Z, Z)| slope.times(&choice.k).modulo(&common) == *offset;
-            if choice.k.gcd(&order).is_one() && relations.iter().all(is_on_hull) {
+            if has_room && choice.k.gcd(&order).is_one() && relations.iter().all(is_on_hull) {
                 choice.choose(shadows.len(), budget)?;
             }
             choice.k = choice.k.plus(&step);
@@ -238,15 +241,17 @@ struct Choice<'a, Z> {
     steps: usize,
 }
 
+/// The least numerator from `low` on that a form can have on the conjugate by k.
+#[inline]
+fn least_value<Z: Scalar>((slope, offset): &(Z, Z), k: &Z, low: &Z, common: &Z) -> Z {
+    slope.times(k).minus(offset).minus(low).modulo(common).plus(low)
+}
+
 impl<Z: Scalar> Choice<'_, Z> {
-    /// Tries each value of the last of the first `open` forms, when the later ones are chosen.
-    fn choose(&mut self, open: usize, budget: &Budget) -> Result<()> {
-        let (common, values) = self.chosen.split_last().expect("the denominator is there");
-        let Some(i) = open.checked_sub(1) else {
-            self.found.push(values.iter().map(|x| Rational::new(x.to_int(), common.to_int())).collect());
-            return Ok(());
-        };
-        let (common, mut low, mut high) = (common.clone(), None, None::<Z>);
+    /// The least and the greatest numerator that the shadow allows a form, when the later ones are chosen.
+    #[inline]
+    fn bounds(&self, i: usize) -> (Z, Z) {
+        let (mut low, mut high) = (None, None::<Z>);
         for Inequality { row, strict, .. } in &self.shadows[i] {
             let room =
                 dot(&row[1..], &self.chosen[i + 1..]).minus(&Z::of((*strict).into())).div_floor(&row[0].magnitude());
@@ -256,8 +261,18 @@ impl<Z: Scalar> Choice<'_, Z> {
                 high = Some(room);
             }
         }
-        let ((low, high), (slope, offset)) = (low.zip(high).expect("every form has a range"), &self.forms[i]);
-        self.chosen[i] = slope.times(&self.k).minus(offset).minus(&low).modulo(&common).plus(&low);
+        low.zip(high).expect("every form has a range")
+    }
+
+    /// Tries each value of the last of the first `open` forms, when the later ones are chosen.
+    fn choose(&mut self, open: usize, budget: &Budget) -> Result<()> {
+        let (common, values) = self.chosen.split_last().expect("the denominator is there");
+        let Some(i) = open.checked_sub(1) else {
+            self.found.push(values.iter().map(|x| Rational::new(x.to_int(), common.to_int())).collect());
+            return Ok(());
+        };
+        let (common, (low, high)) = (common.clone(), self.bounds(i));
+        self.chosen[i] = least_value(&self.forms[i], &self.k, &low, &common);
         if self.chosen[i] > high || Z::has_overflowed() {
             return Ok(());
         }

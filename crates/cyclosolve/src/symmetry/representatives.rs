@@ -96,10 +96,10 @@ fn maximal_orbits(group: &SymmetryGroup, field: &Int, mut cosets: Vec<Coset>) ->
     let terms = &group.terms;
     let (mut maximal, mut partitions) = (BTreeMap::new(), Partitions::default());
     for run in cosets.chunk_by(|a, b| a.dimension() == b.dimension()) {
-        let orbits = Vec::from_iter(self::orbits(group, field, run)?);
         let is_inside =
-            parallel::map(&orbits, |(coset, _)| interrupt::is_raised() || partitions.holding(terms, coset).is_some());
-        for ((coset, size), _) in orbits.into_iter().zip(is_inside).filter(|(_, is_inside)| !is_inside) {
+            parallel::map(run, |coset| interrupt::is_raised() || partitions.holding(terms, coset).is_some());
+        let outside = run.iter().zip(is_inside).filter(|(_, is_inside)| !is_inside).map(|(coset, _)| coset.clone());
+        for (coset, size) in orbits(group, field, &Vec::from_iter(outside))? {
             if coset.dimension() > 0 {
                 partitions.add_orbit(terms.on(&coset).leaders, &group.generators)?;
             }

@@ -22,11 +22,16 @@ impl<Z: Scalar> FormSearch<'_, Z> {
     pub(crate) fn search_flats(&mut self, entries: &[Z]) {
         let forms = |search: &Self| search.on_basis(entries).map(Z::to_int).collect();
         if !self.spend(4 * entries.len() * self.words) {
-            return self.hand_on(Case::Flats { forms: forms(self), separated: self.separated_to_hand_on(entries) });
+            let (separated, path) = (self.separated_to_hand_on(entries), self.path.clone());
+            return self.hand_on(Case::Flats { forms: forms(self), separated, path });
+        }
+        // Most lines have no flat, which is quicker to see.
+        let is_line = self.values(entries).is_line();
+        if !is_line && self.is_span_dominated(entries) {
+            return;
         }
         let (obstruction, _) = self.first_obstruction(entries);
-
-        if !self.values(entries).is_line() {
+        if !is_line {
             let partners = obstruction.map(|obstruction| self.classes.partners(obstruction, &self.separated));
             let pairs = partners.unwrap_or_else(|| self.all_pairs(entries));
             let (mut gaps, mut kernel) = (Vec::new(), Vec::new());
@@ -37,8 +42,9 @@ impl<Z: Scalar> FormSearch<'_, Z> {
             });
         }
         self.close_pairs(obstruction.map(|obstruction| obstruction.term));
-        if obstruction.is_none() {
-            match self.stabiliser.lowers_span(self.on_basis(entries).map(Z::to_word)) {
+        if obstruction.is_none() && !(is_line && self.is_span_dominated(entries)) {
+            let lowers = || self.stabiliser.lowers_span(self.on_basis(entries).map(Z::to_word));
+            match self.path.is_none().then(lowers).flatten() {
                 Some(symmetry) => _ = self.transcript.step("lowered").symmetry(symmetry),
                 None => self.hand_on(Case::Split { forms: forms(self), modulus: Int::ZERO }),
             }

@@ -1,7 +1,9 @@
 //! The search for the flats, signs and leading forms that the solutions of a node can have.
 
 mod classes;
+mod dominance;
 mod flats;
+mod masks;
 mod modular;
 mod search;
 mod signs;

@@ -1,20 +1,17 @@
 //! The forms modulo one small prime p that can lead to a split or a turn.
 //!
 //! Galois conjugation scales a form, so only those whose first nonzero value on the basis is 1 are searched. They
-//! fall into affine spaces: a first form plus the span of some others.
+//! fall into affine spaces: a first form plus the span of some others. Under Rule 50 the values on the terms take the
+//! place of those on the basis.
 
+use smallvec::SmallVec;
+
+use super::masks::{Children, LINE_PRIMES};
 use super::search::FormSearch;
 use crate::arith::{Int, Prime, Scalar};
-use crate::descent::node::{Case, Pair};
+use crate::descent::node::{Case, Choice, Pair};
 use crate::descent::switches::Shortcut;
 use crate::tuning;
-
-/// The children that a form may have.
-#[derive(Clone, Copy)]
-struct Children {
-    split: bool,
-    turn: bool,
-}
 
 impl<Z: Scalar> FormSearch<'_, Z> {
     /// Searches all forms modulo p that vanish on the binomials.
@@ -29,15 +26,15 @@ impl<Z: Scalar> FormSearch<'_, Z> {
         let rank = self.system.rank();
         self.transcript.step("prime").number(prime.p);
         if forms.is_empty() {
-        } else if self.spend(forms.len() * self.length) {
-            let entries = self.evaluate_modulo(prime, forms);
-            (0..entries.len()).step_by(self.length).for_each(|start| self.search_affine(prime, &entries[start..]));
+        } else if self.spend(forms.len() * self.length) || self.path.is_some() {
+            self.search_lines(prime, &mut self.evaluate_modulo(prime, forms));
         } else {
             for start in (0..forms.len()).step_by(rank) {
                 self.hand_on(Case::Prime {
                     p: prime.p,
                     forms: forms[start..].to_vec(),
                     separated: self.separated.clone(),
+                    path: None,
                 });
             }
         }
@@ -47,7 +44,7 @@ impl<Z: Scalar> FormSearch<'_, Z> {
     #[inline]
     pub(crate) fn search_rows(&mut self, prime: Prime, rows: &mut Vec<u32>) {
         let terms = self.system.equations.terms();
-        if !self.spend(rows.len()) {
+        if !self.spend(rows.len()) && self.path.is_none() {
             let mut forms = self.on_basis(rows).copied().collect();
             prime.echelon(&mut forms, self.system.rank(), 0);
             return self.search_span(prime, &forms);
@@ -61,8 +58,21 @@ impl<Z: Scalar> FormSearch<'_, Z> {
             self.transcript.step("each").word(".");
             return;
         }
-        prime.echelon(rows, self.length, terms);
-        (0..rows.len()).step_by(self.length).for_each(|start| self.search_affine(prime, &rows[start..]));
+        self.search_lines(prime, rows);
+    }
+
+    /// Rule 6: searches the affine spaces that hold one form of each line in the span of the rows.
+    fn search_lines(&mut self, prime: Prime, rows: &mut Vec<u32>) {
+        prime.echelon(rows, self.length, if self.path.is_some() { 0 } else { self.system.equations.terms() });
+        let before = self.depth();
+        for start in (0..rows.len()).step_by(self.length) {
+            let depth = self.depth();
+            self.choose(|search| Choice::Gap(search.leading_pair(&rows[start..]), 1));
+            self.search_affine(prime, &rows[start..]);
+            self.return_to(depth);
+            self.choose(|search| Choice::Gap(search.leading_pair(&rows[start..]), 0));
+        }
+        self.return_to(before);
     }
 
     /// The rows of [`super::classes::Values`] for these forms.
@@ -90,10 +100,10 @@ impl<Z: Scalar> FormSearch<'_, Z> {
         let forms = u64::from(p).saturating_pow((entries.len() / self.length - 1) as u32);
         if !self.spend(entries.len()) {
             let forms = self.on_basis(entries).copied().collect();
-            return self.hand_on(Case::Prime { p, forms, separated: self.separated.clone() });
+            return self.hand_on(Case::Prime { p, forms, separated: self.separated.clone(), path: self.path.clone() });
         }
-        if forms <= self.switches.threshold(tuning::FORMS_ONE_BY_ONE, 1) || !self.switches.allow(Shortcut::AffineSpaces)
-        {
+        let few = if LINE_PRIMES.contains(&p) { tuning::FORMS_LINE_BY_LINE } else { tuning::FORMS_ONE_BY_ONE };
+        if forms <= self.switches.threshold(few, 1) || !self.switches.allow(Shortcut::AffineSpaces) {
             return self.try_each_form(prime, entries, forms);
         }
         let on_basis = self.values(entries).rows().map(|row| &row[equations.terms()..]);
@@ -101,7 +111,10 @@ impl<Z: Scalar> FormSearch<'_, Z> {
             self.transcript.step("apart");
             return;
         }
-        if let Some(symmetry) = self.stabiliser.lowers_all(prime, on_basis) {
+        if self.is_affine_dominated(prime, entries) {
+            return;
+        }
+        if let Some(symmetry) = self.path.is_none().then(|| self.stabiliser.lowers_all(prime, on_basis)).flatten() {
             self.transcript.step("lowered").symmetry(symmetry);
             return;
         }
@@ -149,8 +162,11 @@ impl<Z: Scalar> FormSearch<'_, Z> {
                 self.transcript.step("cut");
                 let (first, second, rest) = (..self.length, self.length..2 * self.length, 2 * self.length..);
                 smaller.extend(entries[first].iter().chain(&entries[rest]));
-                for _ in 0..p {
+                let depth = self.depth();
+                for gap in 0..p {
+                    self.choose(|search| Choice::Gap(search.leading_pair(&entries[second.clone()]), gap));
                     self.search_affine(prime, &smaller);
+                    self.return_to(depth);
                     prime.add(&mut smaller[first], &entries[second.clone()]);
                 }
             }
@@ -176,7 +192,8 @@ impl<Z: Scalar> FormSearch<'_, Z> {
     /// Tries each of the `forms` in the affine space. Adding a row p times comes back, so a counter in base p
     /// meets them all.
     fn try_each_form(&mut self, prime: Prime, entries: &[u32], forms: u64) {
-        self.spend(forms as usize * self.length / 4);
+        let terms_per_operation = if LINE_PRIMES.contains(&prime.p) { 32 } else { 4 };
+        self.spend(forms as usize * self.length / terms_per_operation);
         let (first, directions) = entries.split_at(self.length);
         self.transcript.step("each");
         if directions.is_empty() {
@@ -184,11 +201,18 @@ impl<Z: Scalar> FormSearch<'_, Z> {
             self.transcript.word(".");
             return;
         }
-        let mut row = first.to_vec();
-        let mut digits = [0; 64];
-        for serial in 0..forms {
-            self.try_form(prime, &row, serial);
-            for (digit, direction) in digits.iter_mut().zip(directions.chunks_exact(self.length)) {
+        let (mut row, (along, across)) = (std::mem::take(&mut self.form), directions.split_at(self.length));
+        first.clone_into(&mut row);
+        let mut digits = SmallVec::<[u32; 8]>::from_elem(0, across.len() / self.length);
+        for line in (0..forms).step_by(prime.p as usize) {
+            let open = self.open_on_line(prime.p, &row, along);
+            for step in (0..prime.p).take_while(|_| open != 0) {
+                if open >> (step % u16::BITS) & 1 == 1 {
+                    self.try_form(prime, &row, line + u64::from(step));
+                }
+                prime.add(&mut row, along);
+            }
+            for (digit, direction) in digits.iter_mut().zip(across.chunks_exact(self.length)) {
                 prime.add(&mut row, direction);
                 *digit += 1;
                 if *digit < prime.p {
@@ -197,6 +221,7 @@ impl<Z: Scalar> FormSearch<'_, Z> {
                 *digit = 0;
             }
         }
+        self.form = row;
         self.transcript.word(".");
     }
 
@@ -217,20 +242,22 @@ impl<Z: Scalar> FormSearch<'_, Z> {
     fn try_form(&mut self, prime: Prime, row: &[u32], serial: u64) {
         let (p, form) = (prime.p, &row[self.system.equations.terms()..]);
         let Some(Children { split, turn }) = self.children_of(p, row) else { return };
-        if self.joins_a_separated_pair(row) {
+        if self.joins_a_separated_pair(row) || self.is_form_dominated(prime, row) {
             return;
         }
-        if let Some(symmetry) = self.stabiliser.lowers(prime, form) {
+        if let Some(symmetry) = self.path.is_none().then(|| self.stabiliser.lowers(prime, form)).flatten() {
             self.transcript.number(serial).word("lowered").symmetry(symmetry);
             return;
         }
+        let scale = prime.inverse(form.iter().copied().find(|&x| x != 0).unwrap_or(1));
+        let form = form.iter().map(|&x| prime.times(x, scale));
         if split {
             self.transcript.number(serial).word("split");
-            self.hand_on(Case::Split { forms: form.iter().map(|&x| Int::from(x)).collect(), modulus: p.into() });
+            self.hand_on(Case::Split { forms: form.clone().map(Int::from).collect(), modulus: p.into() });
         }
         if turn {
             self.transcript.number(serial).word("turn");
-            self.hand_on(Case::Turn { p, form: form.to_vec() });
+            self.hand_on(Case::Turn { p, form: form.collect() });
         }
     }
 
@@ -247,48 +274,5 @@ impl<Z: Scalar> FormSearch<'_, Z> {
             }
         }
         Children { split, turn: fills && p > 2 }
-    }
-
-    /// Rule 21: whether the first equation is not filled, and has a class of a single term.
-    fn has_lone_term(&mut self, p: u32, row: &[u32]) -> bool {
-        let (row, sets) = (&row[self.system.equations.range(0)], &mut self.residue_sets);
-        if p as usize > 1024 * row.len() {
-            return false;
-        }
-        sets.clear();
-        sets.resize(p.div_ceil(64) as usize, [0; 2]);
-        for &value in row {
-            let ([once, twice], bit) = (&mut sets[value as usize / 64], 1_u64 << (value % 64));
-            (*once, *twice) = (*once | bit, *twice | *once & bit);
-        }
-        sets.iter().any(|[once, twice]| once != twice)
-            && sets.iter().map(|[once, _]| once.count_ones()).sum::<u32>() < p
-    }
-
-    /// Rule 21: the same from sets of residues held in a word, without the weights.
-    #[inline]
-    fn children_by_masks(&self, p: u32, row: &[u32]) -> Children {
-        let (equations, all) = (&self.system.equations, u64::MAX >> (64 - p));
-        let (mut split, mut turn, mut fills) = (true, p > 2, false);
-        for range in equations.ranges() {
-            let (mut once, mut twice, mut odd_once, mut odd_twice, mut odd_sum) = (0, 0, 0, 0, 0);
-            for (&value, coefficient) in row[range.clone()].iter().zip(&equations.coefficients[range]) {
-                let bit = 1_u64 << (value & 63);
-                let odd_bit = u64::from(coefficient.is_odd()) << (value & 63);
-                (once, twice) = (once | bit, twice | once & bit);
-                (odd_once, odd_twice, odd_sum) =
-                    (odd_once | odd_bit, odd_twice | odd_once & odd_bit, odd_sum ^ odd_bit);
-            }
-            fills |= once == all;
-            split &= once == twice && odd_once == odd_twice;
-            turn &= (once == all || once == twice) && (odd_once == all || odd_once == odd_twice);
-            // These children have only solutions of 2-power order, where an odd sum of coefficients cannot vanish.
-            split &= p != 2 || odd_sum == 0;
-            turn &= p != 3 || odd_sum == 0 || odd_sum == all;
-            if !(split || turn) {
-                break;
-            }
-        }
-        Children { split, turn: turn && fills }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::classes::{Classes, Values};
 use crate::arith::Scalar;
-use crate::descent::node::{Case, Node, Pair, Stabiliser, TidySystem};
+use crate::descent::node::{Case, Choice, Node, Pair, Stabiliser, TermMaps, TidySystem};
 use crate::descent::switches::{Shortcut, Switches};
 use crate::descent::transcript::Transcript;
 use crate::support::interrupt;
@@ -22,10 +22,18 @@ pub(crate) struct FormSearch<'a, Z> {
     pub(crate) separated: Vec<Pair>,
     /// The primes for which the forms in hand have been searched.
     pub(crate) searched: Vec<u32>,
+    /// The choices that led to the forms in hand, where Rule 50 applies, and the symmetries that it uses.
+    pub(crate) path: Option<Vec<Choice>>,
+    pub(crate) term_maps: Option<&'a TermMaps>,
+    /// The number of choices at the last test of Rule 50, if that found earlier images.
+    pub(crate) dominated_at: Option<usize>,
     work_left: usize,
     /// Buffers for rows modulo a prime, and for the residues that occur once and twice.
     pub(crate) residue_sets: Vec<[u64; 2]>,
     pub(crate) residues: Vec<u32>,
+    pub(crate) form: Vec<u32>,
+    /// The equation that last ruled out a whole line of forms. It is tested first on the next.
+    pub(crate) strictest: usize,
     /// Whether the differences are independent, so that no split has an isolated solution.
     pub(crate) is_free: bool,
     /// The words in a typical exponent, by which the cost of arithmetic grows.
@@ -53,15 +61,26 @@ impl<'a, Z: Scalar> FormSearch<'a, Z> {
             classes,
             separated: Vec::new(),
             searched: Vec::new(),
+            path: None,
+            term_maps: None,
+            dominated_at: None,
             work_left: switches.threshold(tuning::STEP_WORK, 200),
             is_free: switches.allow(Shortcut::Free) && system.is_free(),
             words: last_exponent.map(|x| x.bits() as usize / 64).max().unwrap_or(0) + 1,
             residues: Vec::new(),
+            form: Vec::new(),
+            strictest: 0,
             residue_sets: Vec::new(),
             cases: Vec::new(),
             signs: Vec::new(),
             transcript: Transcript::new(switches.certifies),
         }
+    }
+
+    /// Goes on where a case has left off.
+    pub(crate) fn resume(&mut self, node: &'a Node, separated: &[Pair], path: Option<Vec<Choice>>) {
+        self.term_maps = path.as_ref().and_then(|_| node.term_maps());
+        (self.separated, self.path) = (separated.to_vec(), path);
     }
 
     pub(crate) fn hand_on(&mut self, case: Case) {
@@ -121,20 +140,29 @@ impl<'a, Z: Scalar> FormSearch<'a, Z> {
     /// Rule 16: runs `branch` on each pair, with the earlier pairs separated, so that a form is met in one branch only.
     /// The branch says whether any form joins its pair.
     pub(crate) fn branch_on(&mut self, pairs: &[Pair], mut branch: impl FnMut(&mut Self, Pair) -> bool) {
-        let before = self.separated.len();
+        let (before, start) = (self.separated.len(), self.depth());
         for (k, &pair) in pairs.iter().enumerate() {
             if interrupt::is_raised() {
                 break;
             }
             let before = self.transcript.text.len();
             self.transcript.step("pair").number(pair.0).number(pair.1);
+            let depth = self.depth();
+            self.choose(|_| Choice::Gap(pair, 0));
+            self.dominated_at = None;
             if !branch(self, pair) {
                 self.transcript.text.truncate(before);
+            }
+            self.return_to(depth);
+            // A branch that was all images of earlier ones tells nothing new.
+            if k < tuning::SEPARATED_PAIRS && self.dominated_at != Some(depth + 1) {
+                self.choose(|_| Choice::Passed(pair));
             }
             if k < tuning::SEPARATED_PAIRS && self.switches.allow(Shortcut::SeparatedPairs) {
                 self.separated.push(pair);
             }
         }
         self.separated.truncate(before);
+        self.return_to(start);
     }
 }

@@ -138,7 +138,10 @@ impl<Z: Scalar> FormSearch<'_, Z> {
         if !self.spend(4 * entries.len() * self.words) {
             let (forms, modulus) = (self.on_basis(entries).map(Z::to_int).collect(), modulus.to_int());
             let (searched, separated) = (self.searched.clone(), self.separated_to_hand_on(entries));
-            return self.hand_on(Case::Space { forms, modulus, above, searched, separated });
+            return self.hand_on(Case::Space { forms, modulus, above, searched, separated, path: self.path.clone() });
+        }
+        if !self.values(entries).is_line() && self.is_span_dominated(entries) {
+            return;
         }
         let before = self.searched.len();
         let (obstruction, most_classes) = self.first_obstruction(entries);

@@ -4,13 +4,15 @@ mod case;
 mod scope;
 mod stabiliser;
 mod system;
+mod term_maps;
 mod tidy;
 mod twist;
 mod weights;
 
-pub(crate) use case::Case;
+pub(crate) use case::{Case, Choice};
 pub(crate) use scope::{Child, Descent, Node, UNBOUNDED};
 pub(crate) use stabiliser::Stabiliser;
 pub(crate) use system::{AnySystem, Equations, Pair, Storable, TidySystem};
+pub(crate) use term_maps::{TermMap, TermMaps};
 pub(crate) use tidy::{Contradiction, Tidied, Tidier};
 pub(crate) use twist::Twist;

@@ -1,7 +1,10 @@
 //! Nodes, and which of their solutions they must cover.
 
+use std::sync::OnceLock;
+
 use super::stabiliser::Stabiliser;
 use super::system::{AnySystem, Equations};
+use super::term_maps::TermMaps;
 use super::twist::Twist;
 use crate::arith::Int;
 use crate::descent::switches::Switches;
@@ -23,9 +26,17 @@ pub(crate) struct Node {
     /// Whether only those must be covered that lie on no family of solutions, as characters of Λ.
     pub(crate) isolated: bool,
     pub(crate) stabiliser: Stabiliser,
+    /// Made when they are first asked for.
+    pub(crate) term_maps: OnceLock<Option<TermMaps>>,
 }
 
 impl Node {
+    /// What the symmetries do to the terms, if they all permute them.
+    pub(crate) fn term_maps(&self) -> Option<&TermMaps> {
+        let AnySystem::Words(system) = &self.system else { return None };
+        self.term_maps.get_or_init(|| TermMaps::of(&system.equations, &self.stabiliser)).as_ref()
+    }
+
     /// The root's coset of the twist times the solutions of the binomials alone.
     pub(crate) fn hull(&self) -> Coset {
         match &self.system {

@@ -77,7 +77,7 @@ impl Stabiliser {
         self.numbers.is_empty()
     }
 
-    fn symmetries(&self) -> impl Iterator<Item = &[i64]> {
+    pub(super) fn symmetries(&self) -> impl Iterator<Item = &[i64]> {
         self.entries.chunks_exact((self.rank * (self.rank + 1)).max(1))
     }
 
@@ -245,7 +245,7 @@ fn words<Z: Scalar>(values: &[Z]) -> Vec<i64> {
 
 /// The image of a vector of Λ, followed by a number that is odd if the sign changes.
 #[inline]
-fn image(rank: usize, vector: &[i64], rows: &[i64]) -> Vector {
+pub(super) fn image(rank: usize, vector: &[i64], rows: &[i64]) -> Vector {
     let mut image = Vector::from_elem(0, rank + 1);
     for (factor, row) in vector.iter().zip(rows.chunks_exact(rank + 1)).filter(|(factor, _)| **factor != 0) {
         subtract_multiple(&mut image, &factor.negated(), row);

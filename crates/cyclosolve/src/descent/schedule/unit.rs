@@ -138,6 +138,7 @@ impl WorkUnit {
             bound_divides_order: node.bound_divides_order,
             isolated: node.isolated,
             stabiliser: node.stabiliser(block),
+            term_maps: Default::default(),
         };
         Some((opened, cases))
     }

@@ -24,9 +24,9 @@ pub(crate) fn branch_on_binomials<Z: Scalar>(
         let applies = equations.count() > 1 && switches.allow(Shortcut::ShortEquations);
         let short =
             equations.ranges().take_while(|range| applies && range.len() <= (system.rank() / 2).clamp(least, most));
-        most_constrained_first(system, short.collect())
-            .into_iter()
-            .find_map(|range| substituted(system, range, node.bound, linear, descent, &mut transcript))
+        let is_sorted = node.bound >= switches.threshold(tuning::SORTED_BOUND, 0);
+        let short = if is_sorted { most_constrained_first(system, short.collect()) } else { short.collect() };
+        short.into_iter().find_map(|range| substituted(system, range, node.bound, linear, descent, &mut transcript))
     });
     let (lists, quotient) = match lists {
         Some(lists) => (lists, None),

@@ -7,6 +7,7 @@ use std::collections::BTreeSet;
 use crate::arith::Scalar;
 use crate::descent::node::{Equations, TidySystem};
 use crate::lattice::Lattice;
+use crate::tuning;
 
 /// Terms as exponents and coefficient, sorted.
 type Terms<Z> = Vec<(Vec<Z>, Z)>;
@@ -32,8 +33,10 @@ pub(crate) fn binomial_factors<Z: Scalar>(system: &TidySystem<Z>, least: usize) 
         let (length, mut factors) = (terms.len(), Vec::new());
         let mut best = (length, 0);
         while !Z::has_overflowed()
-            && let Some((factor, quotient)) =
-                candidates(&terms).into_iter().find_map(|b| Some((b.clone(), divide(&terms, &b, GROWTH * length)?)))
+            && let Some((factor, quotient)) = candidates(&terms)
+                .into_iter()
+                .filter(|b| may_divide(&terms, b))
+                .find_map(|b| Some((b.clone(), divide(&terms, &b, GROWTH * length)?)))
         {
             factors.push(factor);
             terms = quotient;
@@ -72,6 +75,24 @@ fn candidates<Z: Scalar>(terms: &Terms<Z>) -> Vec<Vec<Z>> {
     }
     let steps: BTreeSet<Vec<Z>> = steps.into_iter().flat_map(<[_; 2]>::from).collect();
     steps.into_iter().flat_map(|step| [0, 1].map(|sign| step.iter().cloned().chain([Z::of(sign)]).collect())).collect()
+}
+
+/// False if the binomial is seen not to divide: the terms on a line in its direction do not cancel where it holds.
+fn may_divide<Z: Scalar>(terms: &Terms<Z>, binomial: &[Z]) -> bool {
+    let Some((sign, step)) = binomial.split_last() else { return false };
+    let Some(j) = step.iter().position(|x| !x.is_zero()) else { return false };
+    terms.iter().step_by(terms.len() / tuning::FACTOR_LINES + 1).all(|(origin, _)| {
+        let sum = terms.iter().fold(Z::ZERO, |sum, (exponent, coefficient)| {
+            let steps = exponent[j].minus(&origin[j]).div_floor(&step[j]);
+            let is_on_line = (0..step.len()).all(|i| exponent[i].minus(&origin[i]) == steps.times(&step[i]));
+            match (is_on_line, sign.is_odd() && steps.is_odd()) {
+                (false, _) => sum,
+                (true, false) => sum.plus(coefficient),
+                (true, true) => sum.minus(coefficient),
+            }
+        });
+        sum.is_zero()
+    })
 }
 
 /// The quotient by 1 − (−1)^tail·x^row, if it divides and that takes at most `limit` terms.
@@ -122,6 +143,8 @@ mod tests {
             let product: Terms<_> = terms(Polynomial::of(shifted.chain(factor.clone())));
             let binomial = [step[0], step[1], sign].map(crate::arith::Int::from);
             assert_eq!(divide(&product, &binomial, 99), Some(terms(Polynomial::of(factor))));
+            assert!(may_divide(&product, &binomial));
+            assert!(!may_divide(&[&product[..1], &product[..]].concat(), &binomial));
             assert_eq!(divide(&product[1..].to_vec(), &binomial, 99), None);
         }
     }

@@ -67,9 +67,15 @@ impl<Z: Scalar> Curve<Z> {
     fn at(&self, prime: Prime, x: u32) -> Vec<u32> {
         let powers: Vec<u32> =
             std::iter::successors(Some(1), |&power| Some(prime.times(power, x))).take(self.degrees[0] + 1).collect();
-        let mut sums = vec![0_u64; self.degrees[1] + 1];
-        self.terms.iter().for_each(|([a, b], c)| sums[*b] += u64::from(prime.times(prime.residue(c), powers[*a])));
-        sums.into_iter().map(|sum| prime.reduce(sum)).collect()
+        // The coefficients are small as a rule, and their products are then summed before they are reduced.
+        let mut sums = vec![0_i64; self.degrees[1] + 1];
+        for ([a, b], c) in &self.terms {
+            sums[*b] += match c.to_word().filter(|c| c.unsigned_abs() < 1 << 18) {
+                Some(small) => small * i64::from(powers[*a]),
+                None => prime.times(prime.residue(c), powers[*a]).into(),
+            };
+        }
+        sums.iter().map(|sum| prime.residue(sum)).collect()
     }
 
     /// Rule 45: a bound on the degree in x of the resultant in y.

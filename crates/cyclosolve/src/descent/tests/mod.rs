@@ -1,5 +1,6 @@
 //! No shortcut, pause, overflow or number of threads changes an answer.
 
+mod dominance;
 mod methods;
 
 use std::sync::LazyLock;
@@ -240,6 +241,14 @@ fn the_plain_descent_finds_the_published_solutions() {
 fn each_shortcut_agrees_with_the_plain_descent() {
     check_against_the_plain_descent(&[], SMALL.iter());
     SHORTCUTS.for_each(|number| check_against_the_plain_descent(&[number], SMALL.iter()));
+    check_against_the_plain_descent(&[Shortcut::Dominance as u32], SMALL.iter());
+    // Only Rule 32 finds a group for it.
+    for other in SHORTCUTS {
+        check_against_the_plain_descent(
+            &[Shortcut::LeastImage as u32, Shortcut::Dominance as u32, other],
+            SMALL.iter(),
+        );
+    }
 }
 
 #[test]
@@ -418,7 +427,9 @@ fn symmetries_change_no_answer_and_orbits_expand_to_it() {
     for system in named.map(system).into_iter().chain((0..200 * effort()).map(|_| symmetric_system(&mut rng))) {
         let plain = solve(&system, false, only_forms());
         let representatives = solve(&system, true, ALL);
-        assert_eq!(solve(&system, false, EAGER), plain, "{system:?}");
+        for off in [METHODS, METHODS | 1 << Shortcut::Dominance as u32] {
+            assert_eq!(solve(&system, false, Switches { off, ..EAGER }), plain, "{system:?}");
+        }
         assert_eq!(expanded(&representatives), plain, "{system:?}");
         assert_eq!(plain.up_to_symmetry(&system).as_ref(), Ok(&representatives));
         shortened += usize::from(representatives.cosets.len() < plain.cosets.len());
