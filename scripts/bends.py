@@ -54,6 +54,11 @@ BENDS: dict[str, list[tuple[str, str, str]]] = {
         ("50b", "return «gap.is_some_and(|gap| gap < own)»", "gap.is_none_or(|gap| gap < own)"),
         ("50c", "Some(gap) if «gap == own» =>", "gap >= own"),
     ],
+    "descent/forms/lines.rs": [
+        ("12d", ".count() == «1»;", "2"),
+        ("19c", "most_terms.min(«above as usize»)", "above as usize + 4"),
+        ("19d", "«row[..term].iter()».chain(", "row[term.min(1)..term].iter()"),
+    ],
     "descent/node/term_maps.rs": [
         ("50d", "as u32, «is_reversed»);", "false"),
     ],
@@ -110,8 +115,8 @@ BENDS: dict[str, list[tuple[str, str, str]]] = {
         ("27c", "«prime_factors(m).all(|p| power(root, m / p) != 1)»", "true"),
     ],
     "descent/shortcuts/resultants.rs": [
-        ("45a", "«self.degrees[1] * other.degrees[0]»", "0"),
-        ("45b", "«(1..8)».map", "(1..7)"),
+        ("45a", "«f[1] * g[0]»", "0"),
+        ("45b", "«[2, 1, 3, 4, 6, 5, 7]».map", "[2, 1, 3, 4, 6, 5, 5]"),
         ("45c", "«f.len() == 1»", "f.len() <= 2"),
         ("45d", "«self == Orders::All» ||", "self == Orders::All && m % 2 == 1"),
         ("45e", "[«m as usize % 4»]", "m as usize % 2"),

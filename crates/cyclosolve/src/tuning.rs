@@ -11,6 +11,10 @@ pub(crate) const FORMS_ONE_BY_ONE: u64 = 32;
 pub(crate) const PRIMES_ONE_BY_ONE: u32 = 3;
 /// And up to this many, where a whole line of them is tested at once.
 pub(crate) const FORMS_LINE_BY_LINE: u64 = 400;
+/// This many terms are looked at for one that is alone in its class, before all classes are made.
+pub(crate) const LONE_TERMS: usize = 3;
+/// The most terms whose gaps are sifted by a bit for each prime, and the most from which gaps are taken.
+pub(crate) const GAPS_BY_BITS: (usize, usize) = (64, 20);
 /// With up to this many signs open, evaluating is cheaper than bounding.
 pub(crate) const SIGNS_ONE_BY_ONE: usize = 4;
 /// Gaps from this size on are multiplied together and not factored, unless each has this many words for every gap.

@@ -20,6 +20,40 @@ static LEAST_FACTOR: [u16; TABLE] = {
     least
 };
 
+/// The first so many primes have a bit each in a word, and all later ones share the other bits.
+const OWN_BITS: u32 = 40;
+
+/// For each number: the bits of its primes, and those of all primes up to it that have their own.
+static BITS: [[u64; TABLE]; 2] = {
+    let (mut bits, mut count, mut n) = ([[0; TABLE]; 2], 0, 2);
+    bits[0][0] = u64::MAX;
+    while n < TABLE {
+        let (is_prime, mut multiple) = (bits[0][n] == 0, n);
+        while is_prime && multiple < TABLE {
+            bits[0][multiple] |= 1 << if count < OWN_BITS { count } else { OWN_BITS + count % (u64::BITS - OWN_BITS) };
+            multiple += n;
+        }
+        count += is_prime as u32;
+        bits[1][n] = (1 << if count < OWN_BITS { count } else { OWN_BITS }) - 1;
+        n += 1;
+    }
+    bits
+};
+
+/// A word that has the bit of each prime of n, and perhaps others.
+#[inline]
+pub(crate) fn bits_of_primes(n: u64) -> u64 {
+    BITS[0][if n < TABLE as u64 { n as usize } else { 0 }]
+}
+
+/// A word that has the bit of each prime in `above + 1..=limit`, and perhaps others.
+#[inline]
+pub(crate) fn bits_between(above: u32, limit: u64) -> u64 {
+    let up_to = |n: u64| BITS[1][n.min(TABLE as u64 - 1) as usize];
+    let has_shared = up_to(limit).count_ones() == OWN_BITS;
+    (if has_shared { u64::MAX } else { up_to(limit) }) & !up_to(above.into())
+}
+
 #[inline]
 fn least_factor(n: u32, from: u32) -> u32 {
     match LEAST_FACTOR.get(n as usize) {
@@ -85,5 +119,18 @@ mod tests {
             assert_eq!(prime_factors(n).product::<u32>(), n);
             assert!(prime_factors(n).all(|p| primes.binary_search(&p).is_ok()));
         }
+    }
+
+    #[test]
+    fn a_prime_has_its_bit_in_its_multiples_and_in_the_ranges_that_hold_it() {
+        for p in between(0, 9000) {
+            let (own, prime) = (bits_of_primes(p.into()), u64::from(p));
+            assert!(own.count_ones() == 1 || p as usize >= TABLE);
+            assert!((0..3 * TABLE as u64).step_by(p as usize).all(|n| bits_of_primes(n) & own == own));
+            for (above, limit) in [(0, prime), (p - 1, prime), (p - 1, prime + 200), (p / 2, u64::MAX)] {
+                assert_ne!(bits_between(above, limit) & own, 0, "{p}");
+            }
+        }
+        assert_eq!((bits_of_primes(2 * 9 * 7), bits_between(3, 12)), (0b1011, 0b11100));
     }
 }

@@ -83,6 +83,17 @@ fn in_order(cosets: Vec<Coset>, field: &Int) -> Vec<Coset> {
     cosets
 }
 
+/// The canonical conjugates of the components, the largest dimension first, without repeats. If a coset has more than a
+/// few, the cosets come back whole.
+pub(crate) fn few_components(cosets: Vec<Coset>, field: &Int) -> Result<Vec<Coset>, Vec<Coset>> {
+    let whole = by_lattice(cosets);
+    let cosets = |batches: Vec<Batch>| batches.into_iter().flat_map(|batch| batch.cosets).collect();
+    if !whole.iter().all(Batch::is_tame) {
+        return Err(cosets(whole));
+    }
+    Ok(cosets(batches(whole.iter().flat_map(Batch::components).collect(), field)))
+}
+
 /// The normal form of the union of the cosets, their conjugates, and their images under the group.
 pub(crate) fn maximal(cosets: Vec<Coset>, field: &Int, generators: &[Symmetry]) -> Result<Vec<Coset>> {
     let mut batches = batches(cosets, field);

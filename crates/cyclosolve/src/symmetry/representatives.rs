@@ -2,14 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use rustc_hash::FxHashSet;
-
 use super::group::{SymmetryGroup, compose, inverse};
 use super::images::{Image, least_image};
 use super::partitions::Partitions;
 use super::terms::origins;
 use crate::arith::Int;
-use crate::closure::{Closure, FEW_COMPONENTS, Orbits, maximal};
+use crate::closure::{Closure, Orbits, few_components, maximal};
 use crate::lattice::Lattice;
 use crate::support::{Result, interrupt, parallel};
 use crate::torus::{Coset, MonomialMap, System};
@@ -22,12 +20,10 @@ pub(crate) fn up_to_symmetry(system: &System, cosets: impl FnOnce(&Lattice) -> V
 
 /// The maximal cosets among these and their images, one of each orbit, with its size.
 fn entries(group: &SymmetryGroup, field: &Int, cosets: Vec<Coset>) -> Result<BTreeMap<Coset, Int>> {
-    if cosets.iter().any(|coset| coset.component_count() > FEW_COMPONENTS.into()) {
-        return orbits(group, field, &maximal(cosets, field, &group.generators())?);
+    match few_components(cosets, field) {
+        Ok(components) => maximal_orbits(group, field, components),
+        Err(cosets) => orbits(group, field, &maximal(cosets, field, &group.generators())?),
     }
-    let components: FxHashSet<Coset> =
-        cosets.iter().flat_map(Coset::components).map(|c| c.into_canonical(field)).collect();
-    maximal_orbits(group, field, components.into_iter().collect())
 }
 
 /// Rule 47: from cosets that stand for all solutions up to the group of a system, those that do so up to the elements
@@ -87,12 +83,11 @@ fn orbits(group: &SymmetryGroup, field: &Int, cosets: &[Coset]) -> Result<BTreeM
 }
 
 /// Rule 36: the orbits of those connected solutions that lie in no solution of larger dimension, provided that
-/// every maximal coset has an image among them.
+/// every maximal coset has an image among them. They come by falling dimension.
 ///
 /// A coset lies in a family with given directions exactly if each class of terms under these directions
 /// vanishes on it. So only the families' partitions of the terms are listed, not the families.
-fn maximal_orbits(group: &SymmetryGroup, field: &Int, mut cosets: Vec<Coset>) -> Result<BTreeMap<Coset, Int>> {
-    cosets.sort_unstable();
+fn maximal_orbits(group: &SymmetryGroup, field: &Int, cosets: Vec<Coset>) -> Result<BTreeMap<Coset, Int>> {
     let terms = &group.terms;
     let (mut maximal, mut partitions) = (BTreeMap::new(), Partitions::default());
     for run in cosets.chunk_by(|a, b| a.dimension() == b.dimension()) {

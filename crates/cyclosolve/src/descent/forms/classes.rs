@@ -101,7 +101,7 @@ pub(crate) struct Classes<Z> {
 impl<Z: Scalar> Classes<Z> {
     /// Sorts the terms in `range` into classes. The hash only finds the place; the values decide.
     pub(crate) fn sort<T: Eq + Hash>(&mut self, values: Values<T>, coefficients: &[Z], range: Range<usize>) {
-        let mask = (4 * range.len()).next_power_of_two() - 1;
+        let mask = (4 * range.len() + 4 * range.len().min(32)).next_power_of_two() - 1;
         self.sort_by(mask + 1, coefficients, range, |table, classes, term| {
             let mut slot = values.hash(term) & mask;
             while classes.get(table[slot] as usize).is_some_and(|class| !values.agree((class.first_term, term as u32)))
@@ -135,21 +135,19 @@ impl<Z: Scalar> Classes<Z> {
         table.resize(size, u32::MAX);
         classes.clear();
         labels.clear();
-        labels.extend(range.clone().zip(&coefficients[range.clone()]).map(|(term, coefficient)| {
-            let (weight, slot) = (coefficient.magnitude(), slot(table, classes, term));
-            if table[slot] == u32::MAX {
+        labels.resize(range.len(), 0);
+        for ((term, coefficient), label) in range.clone().zip(&coefficients[range.clone()]).zip(labels) {
+            let (weight, odd, slot) =
+                (coefficient.magnitude(), coefficient.is_odd().into(), slot(table, classes, term));
+            if let Some(class) = classes.get_mut(table[slot] as usize) {
+                (class.size, class.odd, class.total) = (class.size + 1, class.odd + odd, class.total.plus(&weight));
+                class.largest = weight.max(class.largest.clone());
+            } else {
                 table[slot] = classes.len() as u32;
-                classes.push(Class { first_term: term as u32, ..Class::default() });
+                classes.push(Class { first_term: term as u32, size: 1, odd, total: weight.clone(), largest: weight });
             }
-            let class = &mut classes[table[slot] as usize];
-            class.size += 1;
-            class.odd += u32::from(coefficient.is_odd());
-            class.total = class.total.plus(&weight);
-            if weight > class.largest {
-                class.largest = weight;
-            }
-            table[slot]
-        }));
+            *label = table[slot];
+        }
         self.range = range;
     }
 

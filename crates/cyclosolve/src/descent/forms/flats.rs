@@ -25,8 +25,10 @@ impl<Z: Scalar> FormSearch<'_, Z> {
             let (separated, path) = (self.separated_to_hand_on(entries), self.path.clone());
             return self.hand_on(Case::Flats { forms: forms(self), separated, path });
         }
-        // Most lines have no flat, which is quicker to see.
         let is_line = self.values(entries).is_line();
+        if is_line && let Some(term) = self.lone_term(entries) {
+            return self.close_pairs(Some(term));
+        }
         if !is_line && self.is_span_dominated(entries) {
             return;
         }

@@ -65,7 +65,7 @@ impl<Z: Scalar> FormSearch<'_, Z> {
             (*once, *twice) = (*once | bit, *twice | *once & bit);
         }
         sets.iter().any(|[once, twice]| once != twice)
-            && sets.iter().map(|[once, _]| once.count_ones()).sum::<u32>() < p
+            && (row.len() < p as usize || sets.iter().map(|[once, _]| once.count_ones()).sum::<u32>() < p)
     }
 
     /// Rule 21: the same from sets of residues held in a word, without the weights.

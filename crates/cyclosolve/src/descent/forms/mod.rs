@@ -3,6 +3,7 @@
 mod classes;
 mod dominance;
 mod flats;
+mod lines;
 mod masks;
 mod modular;
 mod search;

@@ -103,6 +103,13 @@ impl<'a, Z: Scalar> FormSearch<'a, Z> {
         };
     }
 
+    /// Notes that a line has no prime left that divides a gap from the class of each of these terms.
+    #[inline]
+    pub(crate) fn close_by_products(&mut self, stuck: &[u32]) {
+        self.transcript.step("products").number(stuck.len());
+        stuck.iter().for_each(|&term| _ = self.transcript.number(term));
+    }
+
     /// Pays for about `work` operations; false if no work was left for them.
     #[inline]
     pub(crate) fn spend(&mut self, work: usize) -> bool {

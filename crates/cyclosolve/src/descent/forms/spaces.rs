@@ -140,8 +140,12 @@ impl<Z: Scalar> FormSearch<'_, Z> {
             let (searched, separated) = (self.searched.clone(), self.separated_to_hand_on(entries));
             return self.hand_on(Case::Space { forms, modulus, above, searched, separated, path: self.path.clone() });
         }
-        if !self.values(entries).is_line() && self.is_span_dominated(entries) {
-            return;
+        if !self.values(entries).is_line() {
+            if self.is_span_dominated(entries) {
+                return;
+            }
+        } else if let Some(stuck) = modulus.is_zero().then(|| self.terms_without_a_prime(entries, above)).flatten() {
+            return self.close_by_products(&stuck);
         }
         let before = self.searched.len();
         let (obstruction, most_classes) = self.first_obstruction(entries);
@@ -160,8 +164,7 @@ impl<Z: Scalar> FormSearch<'_, Z> {
         }
         if let Some((candidates, stuck)) = candidates {
             self.search_factor(entries, &candidates, limit);
-            self.transcript.step("products").number(stuck.len());
-            stuck.into_iter().for_each(|term| _ = self.transcript.number(term));
+            self.close_by_products(&stuck);
         } else if is_last {
             self.close_stage();
         } else if obstruction.is_none() && self.is_free {

@@ -11,7 +11,13 @@ use crate::descent::node::{Case, Equations, TidySystem};
 struct Curve<Z> {
     terms: Vec<([usize; 2], Z)>,
     degrees: [usize; 2],
-    orders: Orders,
+}
+
+/// G(±x^power, ±y^power), with a bit for each minus sign. Without a curve G of its own, it is of the first one.
+struct Twisted<Z> {
+    curve: Option<Curve<Z>>,
+    signs: usize,
+    power: usize,
 }
 
 /// The orders of x with which a solution may need to lie on a curve.
@@ -34,33 +40,20 @@ impl Orders {
 /// Each solution lies on the first curve and on one of the others, and none of their resultants is 0.
 pub(crate) struct Pairs<Z> {
     first: Curve<Z>,
-    others: Vec<Curve<Z>>,
+    others: Vec<Twisted<Z>>,
 }
 
 impl<Z: Scalar> Curve<Z> {
     /// The equation, if it has y and no third unknown, and fills a good part of its box.
     fn of(equations: &Equations<Z>, range: std::ops::Range<usize>) -> Option<Curve<Z>> {
         let (terms, degrees) = equations.in_box::<2>(range)?;
-        (degrees[1] > 0).then_some(Curve { terms, degrees, orders: Orders::All })
+        (degrees[1] > 0).then_some(Curve { terms, degrees })
     }
 
     /// F(1/x, 1/y), times a monomial.
     fn reflected(&self) -> Curve<Z> {
         let terms = self.terms.iter().map(|(e, c)| ([0, 1].map(|j| self.degrees[j] - e[j]), c.clone())).collect();
         Curve { terms, ..*self }
-    }
-
-    /// F(±x^power, ±y^power), with a bit for each minus sign.
-    fn twisted(&self, signs: usize, power: usize) -> Curve<Z> {
-        let sign = |[a, b]: [usize; 2], c: &Z| {
-            if (a * (signs & 1) + b * (signs >> 1)) % 2 == 1 { c.negated() } else { c.clone() }
-        };
-        Curve {
-            terms: self.terms.iter().map(|(e, c)| (e.map(|e| e * power), sign(*e, c))).collect(),
-            degrees: self.degrees.map(|d| d * power),
-            orders: [Orders::All, Orders::MultiplesOfFour, Orders::Odd, Orders::TwiceOdd]
-                [2 * (power - 1) + (signs & 1)],
-        }
     }
 
     /// The coefficients in y, from degree 0 up.
@@ -77,10 +70,26 @@ impl<Z: Scalar> Curve<Z> {
         }
         sums.iter().map(|sum| prime.residue(sum)).collect()
     }
+}
 
-    /// Rule 45: a bound on the degree in x of the resultant in y.
-    fn degree_with(&self, other: &Curve<Z>) -> usize {
-        self.degrees[0] * other.degrees[1] + self.degrees[1] * other.degrees[0]
+impl<Z> Twisted<Z> {
+    fn orders(&self) -> Orders {
+        [Orders::All, Orders::MultiplesOfFour, Orders::Odd, Orders::TwiceOdd][2 * (self.power - 1) + (self.signs & 1)]
+    }
+
+    /// The value at which G's own x is taken.
+    fn argument(&self, prime: Prime, x: u32) -> u32 {
+        let power = if self.power == 2 { prime.times(x, x) } else { x };
+        if self.signs & 1 == 1 { prime.minus(0, power) } else { power }
+    }
+
+    /// Its coefficients in y, from those of G.
+    fn coefficients(&self, prime: Prime, own: &[u32]) -> Vec<u32> {
+        let mut twisted = vec![0; (own.len() - 1) * self.power + 1];
+        for (b, &c) in own.iter().enumerate() {
+            twisted[b * self.power] = if b & (self.signs >> 1) == 1 { prime.minus(0, c) } else { c };
+        }
+        twisted
     }
 }
 
@@ -107,9 +116,9 @@ impl<Z: Scalar> Pairs<Z> {
         let long = equations.ranges().filter(|range| range.len() >= least_terms);
         let mut curves = long.filter_map(|range| Curve::of(equations, range));
         let first = curves.next()?;
-        let twists = || (1..8).map(|k| first.twisted(k % 4, 1 + k / 4)).collect();
-        let choices =
-            curves.map(|second| vec![second]).chain([vec![first.reflected()]]).chain(std::iter::once_with(twists));
+        let twists = || [2, 1, 3, 4, 6, 5, 7].map(|k| Twisted { curve: None, signs: k % 4, power: 1 + k / 4 }).into();
+        let as_it_is = |curve| vec![Twisted { curve: Some(curve), signs: 0, power: 1 }];
+        let choices = curves.chain([first.reflected()]).map(as_it_is).chain(std::iter::once_with(twists));
         // A resultant that is not 0 somewhere is not the polynomial 0.
         let (prime, x) = (Prime::new(67_108_859), 1_234_567);
         let mut pairs = choices.map(|others| Pairs { first: first.clone(), others });
@@ -117,17 +126,33 @@ impl<Z: Scalar> Pairs<Z> {
     }
 
     pub(crate) fn degree(&self) -> usize {
-        self.others.iter().map(|other| self.first.degree_with(other)).max().unwrap_or(0)
+        self.others.iter().map(|other| self.degree_with(other)).max().unwrap_or(0)
+    }
+
+    /// Rule 45: a bound on the degree in x of the resultant in y.
+    fn degree_with(&self, other: &Twisted<Z>) -> usize {
+        let (f, g) = (self.first.degrees, other.curve.as_ref().unwrap_or(&self.first).degrees);
+        (f[0] * g[1] + f[1] * g[0]) * other.power
     }
 
     /// The operations for one order, as they compare with those of a dense equation in one unknown.
     pub(crate) fn work(&self) -> usize {
-        2 * self.others.iter().map(|other| other.terms.len() + self.first.degrees[1] * other.degrees[1]).sum::<usize>()
+        let curves = self.others.iter().map(|other| other.curve.as_ref().unwrap_or(&self.first));
+        curves.map(|other| other.terms.len() + self.first.degrees[1] * other.degrees[1]).sum()
     }
 
-    fn refute<'a>(&'a self, prime: Prime, x: u32, mut others: impl Iterator<Item = &'a Curve<Z>>) -> bool {
+    fn refute<'a>(&'a self, prime: Prime, x: u32, mut others: impl Iterator<Item = &'a Twisted<Z>>) -> bool {
         let first = self.first.at(prime, x);
-        others.all(|other| are_coprime(prime, first.clone(), other.at(prime, x)))
+        // Twists that differ only in the sign of y follow each other, and share an evaluation.
+        let mut known = (x, first.clone());
+        others.all(|other| {
+            let argument = other.argument(prime, x);
+            let own = other.curve.as_ref().map(|curve| curve.at(prime, argument));
+            if own.is_none() && argument != known.0 {
+                known = (argument, self.first.at(prime, argument));
+            }
+            are_coprime(prime, first.clone(), other.coefficients(prime, own.as_ref().unwrap_or(&known.1)))
+        })
     }
 }
 
@@ -140,7 +165,7 @@ pub(crate) fn branch_on_first_unknown<Z: Scalar>(
     let pairs = Pairs::of(&system.equations, least_terms).filter(|_| system.binomials.rank() == 0);
     let is_refuted = |pairs: &Pairs<Z>, m: u32| {
         let totient = totient(m) as usize;
-        let is_open = |other: &&Curve<Z>| other.orders.hold(m) && totient <= pairs.first.degree_with(other);
+        let is_open = |other: &&Twisted<Z>| other.orders().hold(m) && totient <= pairs.degree_with(other);
         let open = pairs.others.iter().filter(is_open);
         open.clone().next().is_none() || root_of_order(m).is_some_and(|(prime, root)| pairs.refute(prime, root, open))
     };
