@@ -71,6 +71,13 @@ def linear(unknowns: int) -> str:
     return " + ".join(["1", *(f"x{j}" for j in range(1, unknowns + 1))])
 
 
+def circulant(size: int) -> str:
+    """The circulant Hadamard matrices of this size whose first entry is 1."""
+    row = ["1", *(f"x{j}" for j in range(1, size))]
+    products = ([f"{row[(j + shift) % size]}/{row[j]}" for j in range(size)] for shift in range(1, size // 2 + 1))
+    return "\n".join(map(" + ".join, products))
+
+
 def concurrent_diagonals() -> str:
     """Poonen and Rubinstein's equation of 12 terms."""
     product = "*".join(f"x{j}" for j in range(1, 6))

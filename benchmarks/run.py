@@ -68,6 +68,8 @@ def rows() -> Iterator[Row]:
     for unknowns in (5, 11, 16, 18):
         yield Row(f"1 + x1 + ... + x{unknowns}, up to symmetry", inputs.linear(unknowns), symmetric=True)
     yield Row("Hadamard matrices: 15 equations, 25 unknowns, up to symmetry", example("hadamard-6"), symmetric=True)
+    for size in (11, 12):
+        yield Row(f"circulant Hadamard matrices of size {size}, up to symmetry", inputs.circulant(size), symmetric=True)
 
 
 def once(arguments: list[str], limit: int) -> Run:

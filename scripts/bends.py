@@ -54,6 +54,9 @@ BENDS: dict[str, list[tuple[str, str, str]]] = {
         ("50b", "return «gap.is_some_and(|gap| gap < own)»", "gap.is_none_or(|gap| gap < own)"),
         ("50c", "Some(gap) if «gap == own» =>", "gap >= own"),
     ],
+    "descent/forms/search.rs": [
+        ("18b", "self.searched.truncate(«searched»)", "usize::MAX"),
+    ],
     "descent/forms/lines.rs": [
         ("12d", ".count() == «1»;", "2"),
         ("19c", "most_terms.min(«above as usize»)", "above as usize + 4"),

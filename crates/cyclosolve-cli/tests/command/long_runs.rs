@@ -183,7 +183,7 @@ fn a_damaged_or_foreign_checkpoint_is_refused_and_left_as_it_is() {
     refuses(&good, &[problem, "--up-to-symmetry"], "not up to symmetry");
     refuses(b"", &[problem], "is empty");
     refuses(b"my thesis\n", &[problem], "some other kind of file");
-    refuses(b"cyclosolve checkpoint 3\n", &[problem], "later version");
+    refuses(b"cyclosolve checkpoint 4\n", &[problem], "later version");
     refuses(&[&good[..], b"\n"].concat(), &[problem], "damaged");
     let mut rng = fastrand::Rng::with_seed(6);
     for _ in 0..30 {
@@ -195,7 +195,7 @@ fn a_damaged_or_foreign_checkpoint_is_refused_and_left_as_it_is() {
     run(&["--checkpoint", text(folder.path()), problem]).fails(2, "is not a file");
 }
 
-/// Each sample was left half done by a release. Between them they have symmetry, blocks, cyclotomic coefficients and
+/// Each sample was left half done by a release. Between them they have symmetry, choices, blocks, cyclotomic coefficients and
 /// changed coordinates.
 #[test]
 fn the_checkpoints_of_every_release_resume() {

@@ -1,8 +1,8 @@
 //! The state of a search, and the file that holds it.
 //!
-//! It is text. Its lines are: `cyclosolve checkpoint 2`; the [`Subject`] as JSON; the record of each block, with the
+//! It is text. Its lines are: `cyclosolve checkpoint 3`; the [`Subject`] as JSON; the record of each block, with the
 //! group that pruned it, as one JSON list; each coset found as JSON; the [`Rest`] as JSON; and `crc32` with the
-//! checksum of all bytes before that line. Version 1 lacks the records.
+//! checksum of all bytes before that line. Version 1 lacks the records, and before version 3 no case has a path.
 
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Read, Write};
@@ -18,7 +18,7 @@ use crate::support::{Refusal, Result};
 use crate::torus::{Coset, System};
 
 const MAGIC: &str = "cyclosolve checkpoint ";
-const VERSION: &str = "2";
+pub(super) const VERSION: &str = "3";
 
 /// What a search is of. Its units mean nothing for another.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -199,7 +199,7 @@ pub(super) fn decode(bytes: &[u8]) -> Result<(Subject, State), String> {
         return Err(format!("{what} (to start afresh, name a file that does not exist)"));
     };
     let version = after_magic.split(|&byte| byte == b'\n').next().unwrap_or_default();
-    if version != VERSION.as_bytes() && version != b"1" {
+    if !["1", "2", VERSION].iter().any(|known| known.as_bytes() == version) {
         return Err(format!("is damaged, or of a later version than {VERSION}"));
     }
     let (body, last) = bytes.split_at(bytes.len().saturating_sub(checksum_line(&[]).len()));

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
+use super::checkpoint;
 use super::run::Run;
 use super::watch::{Settings, TICK, Threads, Watch};
 use crate::descent::{Forbidden, Piece, Search, Switches, WorkUnit};
@@ -60,6 +61,11 @@ pub struct Worker {
     last: Option<(Vec<u8>, Arc<Search>)>,
 }
 
+/// A unit of work means the same to two builds only if their checkpoints have one format.
+fn own_version() -> String {
+    format!("{} (checkpoint format {})", crate::VERSION, checkpoint::VERSION)
+}
+
 /// A task's first line, the same throughout a run.
 #[derive(Serialize, Deserialize)]
 struct Setting {
@@ -111,8 +117,8 @@ impl Worker {
             _ => {
                 let Setting { version, system, up_to_symmetry, certifies, forbidden } =
                     serde_json::from_slice(setting).map_err(failure)?;
-                if version != crate::VERSION {
-                    return Err(failure(format!("a worker has cyclosolve {}, its client {version}", crate::VERSION)));
+                if version != own_version() {
+                    return Err(failure(format!("a worker has cyclosolve {}, its client {version}", own_version())));
                 }
                 let pending =
                     threads.start(move || Search::with(&system, up_to_symmetry, Switches::certifying(certifies)));
@@ -158,7 +164,7 @@ impl Run<'_> {
 
     fn exchange(&mut self, search: &Search, cluster: &mut dyn Cluster, away: &mut Away) -> Result<()> {
         let subject = self.subject();
-        let (version, certifies) = (crate::VERSION.to_owned(), search.switches.certifies);
+        let (version, certifies) = (own_version(), search.switches.certifies);
         let setting = encode(&Setting {
             version,
             system: subject.system,
@@ -201,5 +207,22 @@ impl Run<'_> {
             self.watch.check()?;
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_worker_refuses_the_tasks_of_a_build_with_other_units() {
+        let run = |version: String| {
+            let system = crate::read::statement("x + y - 1").unwrap().system;
+            let setting = Setting { version, system, up_to_symmetry: false, certifies: false, forbidden: Vec::new() };
+            let task = [encode(&setting), b"\n{}".to_vec()].concat();
+            format!("{:?}", Worker::default().work_on(&task))
+        };
+        assert!(run(crate::VERSION.to_owned()).contains("its client"));
+        assert!(!run(own_version()).contains("its client"));
     }
 }

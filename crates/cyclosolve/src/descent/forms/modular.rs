@@ -102,7 +102,9 @@ impl<Z: Scalar> FormSearch<'_, Z> {
             let forms = self.on_basis(entries).copied().collect();
             return self.hand_on(Case::Prime { p, forms, separated: self.separated.clone(), path: self.path.clone() });
         }
-        let few = if LINE_PRIMES.contains(&p) { tuning::FORMS_LINE_BY_LINE } else { tuning::FORMS_ONE_BY_ONE };
+        // The checker takes forms one by one, and only a few at a time.
+        let is_by_lines = LINE_PRIMES.contains(&p) && !self.switches.certifies;
+        let few = if is_by_lines { tuning::FORMS_LINE_BY_LINE } else { tuning::FORMS_ONE_BY_ONE };
         if forms <= self.switches.threshold(few, 1) || !self.switches.allow(Shortcut::AffineSpaces) {
             return self.try_each_form(prime, entries, forms);
         }

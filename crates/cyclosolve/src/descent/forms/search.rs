@@ -144,7 +144,7 @@ impl<'a, Z: Scalar> FormSearch<'a, Z> {
         pairs
     }
 
-    /// Rule 16: runs `branch` on each pair, with the earlier pairs separated, so that a form is met in one branch only.
+    /// Rules 16 and 18: runs `branch` on each pair, with the earlier pairs separated, so that a form is met in one branch only.
     /// The branch says whether any form joins its pair.
     pub(crate) fn branch_on(&mut self, pairs: &[Pair], mut branch: impl FnMut(&mut Self, Pair) -> bool) {
         let (before, start) = (self.separated.len(), self.depth());
@@ -154,13 +154,15 @@ impl<'a, Z: Scalar> FormSearch<'a, Z> {
             }
             let before = self.transcript.text.len();
             self.transcript.step("pair").number(pair.0).number(pair.1);
-            let depth = self.depth();
+            let (depth, searched) = (self.depth(), self.searched.len());
             self.choose(|_| Choice::Gap(pair, 0));
             self.dominated_at = None;
             if !branch(self, pair) {
                 self.transcript.text.truncate(before);
             }
             self.return_to(depth);
+            // A prime that a branch has searched was searched for its own forms only.
+            self.searched.truncate(searched);
             // A branch that was all images of earlier ones tells nothing new.
             if k < tuning::SEPARATED_PAIRS && self.dominated_at != Some(depth + 1) {
                 self.choose(|_| Choice::Passed(pair));

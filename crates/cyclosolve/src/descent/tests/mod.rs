@@ -486,6 +486,26 @@ fn solutions_at_the_edge_of_a_rule_are_found() {
     }
 }
 
+/// One gap is a multiple of p·q and another of q, so a stage modulo p·q has a case in which only the small prime is left.
+#[test]
+fn a_small_prime_of_a_large_modulus_is_searched_in_every_case() {
+    let mut rng = fastrand::Rng::with_seed(19);
+    for _ in 0..200 * effort() {
+        let (p, q) = (rng.choice([11, 13, 101]).unwrap(), rng.choice([10_000_019, 67_108_879, 1_000_000_007]).unwrap());
+        let slope = rng.i64(1..p);
+        let mut terms = vec![(1, vec![0, 0]), (-1, vec![p * q * rng.i64(1..3), p * q * rng.i64(-2..3)])];
+        for [a, b] in [[q * rng.i64(1..7), q * rng.i64(-5..6)], [rng.i64(1..3 * p * q), rng.i64(-p * q..p * q)]] {
+            let step = rng.i64(-9..10);
+            terms
+                .extend([(1, vec![a, b]), (-1, vec![a + (-step * slope).rem_euclid(p) + p * rng.i64(0..3), b + step])]);
+        }
+        let system = System { unknowns: 2, equations: vec![Polynomial::of(terms)] };
+        let (point, answer) = (Coset::point(&[1, slope].map(|k| Rational::new(k, p))), solve(&system, false, ALL));
+        assert!(answer.cosets.iter().any(|coset| point.lies_in_orbit(coset, &Int::ONE)), "{system:?}");
+        assert_eq!(solve(&system, false, without(&[Shortcut::SearchedPrimes])), answer, "{system:?}");
+    }
+}
+
 #[test]
 fn a_huge_field_is_not_factored() {
     let closure = solve(&system("x + y + zeta(10^30 + 57)"), false, ALL);
