@@ -55,7 +55,7 @@ BENDS: dict[str, list[tuple[str, str, str]]] = {
         ("50c", "Some(gap) if «gap == own» =>", "gap >= own"),
     ],
     "descent/forms/search.rs": [
-        ("18b", "self.searched.truncate(«searched»)", "usize::MAX"),
+        ("18a", "self.searched.truncate(«searched»)", "usize::MAX"),
     ],
     "descent/forms/lines.rs": [
         ("12d", ".count() == «1»;", "2"),
@@ -71,8 +71,8 @@ BENDS: dict[str, list[tuple[str, str, str]]] = {
         ("21g", "if «(once[t] == all) | (once[t] == twice[t])» {", "once[t] == all"),
         ("21b", "turn &= «odd_once == all || odd_once == odd_twice»", "odd_once == odd_twice"),
         ("21c", "«p != 2 || odd_sum == 0»", "odd_sum == 0"),
-        ("21d", "«p != 3 || odd_sum == 0 || odd_sum == all»", "p != 3 || odd_sum == 0"),
-        ("21e", "«p != 3» || odd_sum == 0 || odd_sum == all", "false"),
+        ("21d", "«odd_sum == 0 || odd_sum == all»", "odd_sum == 0"),
+        ("21e", "if «p <= 3» {", "true"),
     ],
     "descent/forms/spaces.rs": [
         ("14a", "«u64::from(p) <= self.bound»", "u64::from(p) < self.bound"),
@@ -87,7 +87,6 @@ BENDS: dict[str, list[tuple[str, str, str]]] = {
             "Entry::Vacant(place) => «place.insert(*pair) == pair»",
             "slope(values, *place.insert(*pair)) % 5 != 1",
         ),
-        ("18a", "self.searched.truncate(«before»)", "usize::MAX"),
         ("19a", "next.part_prime_to(&primorial(0, «above»))", "4 * above"),
         ("19b", "rests[«k / 2»]", "0"),
     ],

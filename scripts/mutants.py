@@ -34,7 +34,7 @@ pub(crate) fn mutant(name: &str) -> bool {
 STAGES = {
     "cyclosolve": [
         ["each_shortcut", "methods::"],
-        ["--skip", "each_", "--skip", "minimal_vanishing"],
+        ["--skip", "each_shortcut", "--skip", "each_pair", "--skip", "minimal_vanishing"],
         ["each_pair", "minimal_vanishing"],
     ],
     "cyclosolve-check": [["forgeries"], ["algebra", "samples"], ["no_false_claim"]],

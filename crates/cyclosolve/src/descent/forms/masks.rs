@@ -88,7 +88,7 @@ impl<Z: Scalar> FormSearch<'_, Z> {
             // These children have only solutions of 2-power order, where an odd sum of coefficients cannot vanish.
             let odd_sum = if p <= 3 { odd_bits().fold(0, |sum, bit| sum ^ bit) } else { 0 };
             split &= p != 2 || odd_sum == 0;
-            turn &= p != 3 || odd_sum == 0 || odd_sum == all;
+            turn &= odd_sum == 0 || odd_sum == all;
             if !(split || turn) {
                 break;
             }

@@ -147,7 +147,6 @@ impl<Z: Scalar> FormSearch<'_, Z> {
         } else if let Some(stuck) = modulus.is_zero().then(|| self.terms_without_a_prime(entries, above)).flatten() {
             return self.close_by_products(&stuck);
         }
-        let before = self.searched.len();
         let (obstruction, most_classes) = self.first_obstruction(entries);
         let limit = obstruction.map_or(most_classes, |obstruction| obstruction.count).max(above);
         let is_last = u64::from(limit) >= self.bound;
@@ -179,7 +178,6 @@ impl<Z: Scalar> FormSearch<'_, Z> {
                 self.hand_on(Case::Split { forms, modulus: modulus.to_int() });
             }
         }
-        self.searched.truncate(before);
     }
 
     /// The obstruction of the shortest equation that has one, whose classes are then in `self.classes`; and the
