@@ -101,6 +101,19 @@ fn pieces_with_values_agree_with_solving_for_each_value() {
     assert!(pieces > 100);
 }
 
+/// The family a = b, with r = 1, meets this region in one point, which is a solution for every r.
+#[test]
+fn a_piece_is_listed_once_with_all_its_values() {
+    let answer = solved("rational r \n cos(pi*a) = r*cos(pi*b) \n 0 < a <= 1/2 <= b < 1");
+    let shown = |piece: &crate::Piece| {
+        let values = piece.values.as_ref().unwrap();
+        format!("{} {:?} {}", piece.directions.len(), values.point, values.directions.len())
+    };
+    let mut pieces = Vec::from_iter(answer.pieces().unwrap().iter().map(shown));
+    pieces.sort();
+    assert_eq!(pieces, ["0 [0] 1", "1 [-1] 0", "1 [0] 0"]);
+}
+
 fn shown_values(text: &str) -> Vec<String> {
     let values = solved(text).values().unwrap().to_vec();
     BTreeSet::from_iter(values.iter().map(|own| format!("{:?}{:?}", own.point, own.directions))).into_iter().collect()
