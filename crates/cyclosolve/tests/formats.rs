@@ -115,6 +115,21 @@ fn a_saved_answer_is_written_as_the_first_was() {
 }
 
 #[test]
+fn representatives_without_their_group_are_refused() {
+    for problem in ["1 + x + y + z", "x + y = 3", "1 + x + y + z, x*y*z != 1"] {
+        let damaged = solve(problem, true).to_json().replace("\"symmetry\"", "\"other\"");
+        assert!(Answer::from_json(&damaged).unwrap_err().to_string().contains("no key `symmetry`"), "{problem}");
+    }
+}
+
+#[test]
+fn a_fault_in_further_conditions_has_its_place_in_them() {
+    let answer = solve("x^n + x + 1\ny + 1/(1 - x^(n - 2))", false);
+    assert!(answer.subject_to("n > 3\nx !=").unwrap_err().to_string().starts_with("line 2, column 5"));
+    assert!(answer.subject_to("n = 2").unwrap_err().to_string().starts_with("in the saved problem"));
+}
+
+#[test]
 fn a_table_has_a_row_for_each_conjugate() {
     let header = "dimension,denominator,x (turns),y (turns),range,orbit size,note\n";
     assert_eq!(render("x + y - 1", Format::Csv), format!("{header}0,6,1/6,5/6,,,\n0,6,5/6,1/6,,,\n"));

@@ -61,12 +61,11 @@ impl Answer {
     /// The text must bring no equation, no unknown and no finer fraction of an angle.
     pub fn subject_to(&self, conditions: &str) -> Result<Answer, Error> {
         let old = self.problem.statement();
-        let text = format!("{};\n{conditions}", old.understood.join("\n"));
-        let read = read::extended(old, &text);
+        let read = read::extended(old, conditions);
         interrupt::check()?;
         let Extended { specialised, statement, values, warnings } =
-            read.map_err(|fault| Error::in_text(fault, &text))?;
-        let problem = Problem::of(Ok((statement.clone(), [self.problem.warnings(), &warnings].concat())), &text)?;
+            read.map_err(|fault| Error::in_text(fault, conditions))?;
+        let problem = Problem::of(Ok((statement.clone(), [self.problem.warnings(), &warnings].concat())), conditions)?;
         // An equation in the unknown numbers alone only narrows their values.
         let has_unknown = |f: &&torus::Polynomial| {
             let own = |term: &torus::Term| term.exponents.iter().take(statement.width()).any(|x| !x.is_zero());
@@ -99,6 +98,7 @@ impl Answer {
     pub fn from_reader(reader: impl Read) -> Result<Answer, Error> {
         let saved = SavedAnswer::read(reader).map_err(Error::input)?;
         let problem = recorded_problem(&saved)?;
+        saved.require_group(problem.statement()).map_err(Error::input)?;
         let mut closure = saved.closure(problem.statement()).map_err(Error::input)?;
         if closure.orbits.is_none() {
             closure.cosets.iter_mut().for_each(|coset| *coset = coset.canonical(&closure.field));

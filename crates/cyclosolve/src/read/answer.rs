@@ -153,6 +153,15 @@ impl SavedAnswer {
             && self.problem.as_ref().is_none_or(Vec::is_empty)
     }
 
+    /// Representatives without their group would pass for all solutions.
+    pub(crate) fn require_group(&self, statement: &Statement) -> Result<(), String> {
+        let has_sizes = self.entries().iter().any(|entry| entry.orbit_size.is_some());
+        let are_representatives = has_sizes || self.up_to_symmetry && statement.is_only_equations();
+        require(self.symmetry.is_some() || !are_representatives, || {
+            "the answer is up to symmetry, but has no key `symmetry`".into()
+        })
+    }
+
     /// The entries in the order and with the conjugates that were saved, in the coordinates of `statement`.
     pub(crate) fn closure(&self, statement: &Statement) -> Result<Closure, String> {
         let names = statement.coordinate_names();

@@ -43,7 +43,7 @@ use crate::support::interrupt;
 /// The `known` names are unknowns just as they are spelled. So a stored answer keeps its meaning when the reader learns
 /// another.
 pub(crate) fn problem(text: &str, known: &[String]) -> Result<(Statement, Vec<String>)> {
-    edited(text, known, &|_| Ok(()))
+    edited(text, 0, known, &|_| Ok(()))
 }
 
 /// A problem with further lines. Those such as `n = 7` give values to its parameters or rational unknowns, which are put in.
@@ -55,13 +55,14 @@ pub(crate) struct Extended {
     pub(crate) warnings: Vec<String>,
 }
 
-/// The text is the lines of `old`, and then the further ones.
-pub(crate) fn extended(old: &Statement, text: &str) -> Result<Extended> {
+/// Errors and warnings have their places in the further lines.
+pub(crate) fn extended(old: &Statement, further: &str) -> Result<Extended> {
+    let text = format!("{};\n{further}", old.understood.join("\n"));
     let is_relation = |line: &&String| !line.starts_with("unknowns ") && !line.starts_with("rational ");
     let (first, values) = (old.understood.iter().filter(is_relation).count(), OnceLock::new());
     let known = Vec::from_iter(old.roles().into_iter().map(|role| role.name));
     let read = |keeps_others: bool| {
-        edited(text, &known, &|document| {
+        edited(&text, text.len() - further.len(), &known, &|document| {
             let own = lower::values_in(document, first, &old.numbers)?;
             document.relations.truncate(if keeps_others { usize::MAX } else { first });
             lower::put_in_values(document, values.get_or_init(|| own));
@@ -79,14 +80,21 @@ pub(crate) fn extended(old: &Statement, text: &str) -> Result<Extended> {
 /// A change to a tree before it is evaluated.
 type Edit<'a> = &'a (dyn Fn(&mut Document) -> Result<()> + Sync);
 
-fn edited(text: &str, known: &[String], edit: Edit) -> Result<(Statement, Vec<String>)> {
+/// The text before the byte `start` is a saved problem, whose lines are not counted.
+fn edited(text: &str, start: usize, known: &[String], edit: Edit) -> Result<(Statement, Vec<String>)> {
     check_size(text)?;
     if let Some(json) = lacunary::json_in(text) {
         let plain = lacunary::to_plain(&json).map_err(|error| error.located(text))?;
         return Ok((from_text(&plain, &[], edit).map_err(InputError::without_place)?.0, Vec::new()));
     }
     let cleaned = Cleaned::of(text, known, lexer::is_latex);
-    let placed = |error: InputError| error.moved(|span| cleaned.restored(span, text)).located(text);
+    let placed = |error: InputError| {
+        let error = error.moved(|span| cleaned.restored(span, text));
+        if error.start().is_some_and(|at| at < start) {
+            return error.without_place().within("in the saved problem");
+        }
+        error.moved(|span| Span::new(span.range().start - start, span.range().end - start)).located(&text[start..])
+    };
     check_size(&cleaned.text)?;
     let (statement, doubts) = from_text(&cleaned.text, known, edit).map_err(placed)?;
     Ok((statement, doubts.into_iter().map(|doubt| placed(doubt).to_string()).collect()))

@@ -1,12 +1,13 @@
 //! A tree in the plain syntax, with the brackets that make it read back the same.
 
-use super::tree::{Document, Expr, Function, Node, Sign};
+use super::tree::{Document, Expr, Function, Node, Sign, Word};
 use super::vocabulary::{Meaning, meaning};
-use crate::problem::Unknown;
+use crate::problem::Statement;
 
 impl Document<'_> {
     /// An unknown that would be read as a constant has to be declared, and then all are, to keep their order.
-    pub(super) fn plain_lines(&self, unknowns: &[Unknown]) -> Vec<String> {
+    pub(super) fn plain_lines(&self, statement: &Statement) -> Vec<String> {
+        let unknowns = &statement.unknowns;
         let mut names: Vec<&str> = self.declared.iter().map(|&(word, _)| self.words[word as usize].as_str()).collect();
         if unknowns
             .iter()
@@ -20,8 +21,21 @@ impl Document<'_> {
         declaration
             .into_iter()
             .chain(rationals)
-            .chain(self.relations.iter().map(|relation| plain(relation, &self.words)))
+            .chain(self.relations.iter().map(|relation| self.plain_line(relation, statement)))
             .collect()
+    }
+
+    /// `n = 0` would be read as the definition of an integer n, so such a condition is written `1*n = 0`.
+    fn plain_line(&self, relation: &Expr, statement: &Statement) -> String {
+        let is_integer = |word: Word| {
+            statement.numbers.has_divisors || statement.numbers.parameters.contains(&self.words[word as usize])
+        };
+        match (relation.signs(), relation.children()) {
+            ([Sign::Equal], [name, value]) if name.name().is_some_and(is_integer) && !value.has_name() => {
+                format!("1*{}", plain(relation, &self.words))
+            }
+            _ => plain(relation, &self.words),
+        }
     }
 }
 

@@ -60,7 +60,7 @@ pub(super) fn statement(document: &Document) -> Result<(Statement, Vec<InputErro
     let mut statement = builder.statement;
     statement.denominators.sort();
     statement.denominators.dedup();
-    statement.understood = document.plain_lines(&statement.unknowns);
+    statement.understood = document.plain_lines(&statement);
     let mut doubts = [document.doubts.clone(), doubts::doubts(document, &roles)].concat();
     doubts.sort_by_key(InputError::start);
     doubts.truncate(MAX_WARNINGS);

@@ -35,6 +35,13 @@ fn definitions() {
 }
 
 #[test]
+fn a_condition_on_an_integer_does_not_read_back_as_its_definition() {
+    for text in ["x^n, n", "m := n; x^n + 1, m = 3", "f(k) := k + 1; x^n + 1, n = f(2)", "cos(pi/n) = 1/2, n"] {
+        assert_eq!(super::read(text).numbers.integer_conditions.len(), 1, "{text}");
+    }
+}
+
+#[test]
 fn sums_and_products_in_every_spelling() {
     let sums = [
         r"\sum_{k=1}^{3} y^k",

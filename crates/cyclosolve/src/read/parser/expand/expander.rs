@@ -179,9 +179,13 @@ impl<'p, 'a> Expander<'p, 'a> {
     /// are related, so a problem has one.
     fn algebraic(&mut self, parts: &[Expr<'a>], span: Span, depth: usize) -> Result<Expr<'a>> {
         let modulus = self.instance(&parts[parts.len() - 1], depth + 1)?;
+        if parts.len() > 1 && !modulus.has_name() {
+            let error = InputError::new(span, "a remainder is understood only in an index, an exponent or a range");
+            return Err(error.help("for the integers n that are 2 modulo 3, write `3*k + 2` in place of n"));
+        }
         let Some((generator, order)) = lower::cyclotomic_order(&modulus, &self.parser.tokens.words) else {
             let error = InputError::new(modulus.span, "this is not a cyclotomic polynomial in one name");
-            return Err(error.help("numbers modulo an integer, and other number fields, are not understood"));
+            return Err(error.help("other number fields are not understood"));
         };
         if *self.generator.get_or_insert_with(|| order.clone()) != order {
             return Err(InputError::new(span, "this number is from a second field")
