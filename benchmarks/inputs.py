@@ -67,6 +67,17 @@ def scattered(terms: int, unknowns: int) -> str:
     return " ".join(rng.choice("+-") + _monomial(e) for e in exponents)
 
 
+def linked(terms: int, unknowns: int) -> str:
+    """Two equations in unknowns of their own, with scattered exponents and the coefficients 1, I, -1 and -I."""
+    rng = _rng("linked", terms, unknowns)
+
+    def equation(before: int) -> str:
+        exponents = rng.sample(list(itertools.product(range(5), repeat=unknowns)), terms)
+        return " + ".join(f"I^{rng.randrange(4)}*{_monomial((0,) * before + e)}" for e in exponents)
+
+    return f"{equation(0)}\n{equation(unknowns)}"
+
+
 def linear(unknowns: int) -> str:
     return " + ".join(["1", *(f"x{j}" for j in range(1, unknowns + 1))])
 

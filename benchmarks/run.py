@@ -65,6 +65,7 @@ def rows() -> Iterator[Row]:
         yield Row(f"random signs on a grid, {' by '.join(map(str, sides))}", inputs.grid(*sides))
     for unknowns in (3, 4, 5, 6):
         yield Row(f"20 scattered terms, {unknowns} unknowns", inputs.scattered(20, unknowns))
+    yield Row("two equations of 16 scattered terms, 4 unknowns each, linked by I", inputs.linked(16, 4))
     for unknowns in (5, 11, 16, 18):
         yield Row(f"1 + x1 + ... + x{unknowns}, up to symmetry", inputs.linear(unknowns), symmetric=True)
     yield Row("Hadamard matrices: 15 equations, 25 unknowns, up to symmetry", example("hadamard-6"), symmetric=True)

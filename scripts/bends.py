@@ -15,9 +15,9 @@ BENDS: dict[str, list[tuple[str, str, str]]] = {
         ("3a", "bound: «p.into()», power, isolated", "u64::from(p - 1).max(2)"),
         ("4a", "primes::between(0, «p - 1»)", "p.saturating_sub(3)"),
         ("5a", "if «is_flat» { count }", "false"),
-        ("23a", "«self.plan_form(system, p, form, None) == p» && p > 2", "self.plan_form(system, p, form, None) > 0"),
+        ("23a", "«self.plan_form(system, node, p, form, None) == p» && p > 2", "self.plan_form(system, node, p, form, None) > 0"),
         ("23b", "while «power > 0» &&", "power > 1"),
-        ("28a", "Scope { bound, power: 0, isolated: «None» }; let probe", "Some(system.rank())"),
+        ("28a", "Scope { bound, power: 0, isolated: «None», origin: Origin::Other }; let probe", "Some(system.rank())"),
     ],
     "descent/node/tidy.rs": [
         ("5b", "«span.rank() < least_rank»", "span.rank() < least_rank || least_rank > 0 && !span.is_full()"),
@@ -87,8 +87,11 @@ BENDS: dict[str, list[tuple[str, str, str]]] = {
             "Entry::Vacant(place) => «place.insert(*pair) == pair»",
             "slope(values, *place.insert(*pair)) % 5 != 1",
         ),
-        ("19a", "next.part_prime_to(&primorial(0, «above»))", "4 * above"),
+    ],
+    "descent/forms/products.rs": [
+        ("19a", ".part_prime_to(&primorial(0, «above»))", "4 * above"),
         ("19b", "rests[«k / 2»]", "0"),
+        ("19e", "gcds(&primorial(0, «above»), numbers)", "4 * above"),
     ],
     "descent/forms/signs.rs": [
         ("22a", "«known.magnitude() <= open»", "known.magnitude() < open || open.is_zero() && known.is_zero()"),
@@ -162,8 +165,21 @@ BENDS: dict[str, list[tuple[str, str, str]]] = {
         ("30a", "«unknowns.iter().any(|&j| varies[j])»", "unknowns.iter().all(|&j| varies[j])"),
         ("32a", "own.chain(«self.inherited.iter()».cloned())", "self.inherited[..0].iter()"),
     ],
-    "descent/schedule/search.rs": [
-        ("30b", "product(left, «&twist»)", "&right"),
+    "closure/intersection.rs": [
+        ("30b", "(«left.order().gcd(right.order())», key.order())", "key.order().clone()"),
+    ],
+    "descent/subsystems.rs": [
+        ("51a", "if «row[rank].is_odd()» { 1 }", "false"),
+    ],
+    "descent/schedule/subsystems.rs": [
+        ("51b", "node.isolated && «are_independent» }", "true"),
+        ("51c", "isolated: «node.isolated» &&", "true"),
+        ("51d", "let key = (subsystem.system.clone(), «extent»,", "Extent::ALL"),
+    ],
+    "descent/node/lifting.rs": [
+        ("52a", "«prime.value(form, &u)»", "1"),
+        ("52b", "|multiples| «multiples[basis.rank()]»", "multiples[multiples.len() - 1]"),
+        ("52c", "let is_known = «rows.first() == Some(&1)»;", "true"),
     ],
     "descent/field.rs": [
         ("31a", "«n.residue(p) == 0» &&", "n.residue(p) == 0 || p == 3"),
@@ -184,7 +200,7 @@ BENDS: dict[str, list[tuple[str, str, str]]] = {
             "«forms.clone().all(|form| form[i] == 0 && prime.value(form, row) == 0)»",
             "forms.clone().all(|form| form[i] == 0)",
         ),
-        ("32d", "«self.moved(rows, &span) < span»", "self.moved(rows, &span) <= span"),
+        ("32d", "«moved < span»", "moved <= span"),
         ("33a", "self.filtered(|_, rows| «self.compare(rows, prime, form, |_, _| true).is_eq()»)", "true"),
         ("33b", "«(image[self.rank] ^ binomial[self.rank]) & 1 == 0»", "true"),
     ],
@@ -221,29 +237,29 @@ BENDS: dict[str, list[tuple[str, str, str]]] = {
         ("41a", "if «!coset.lattice().is_full()» {", "false"),
     ],
     "descent/rationals.rs": [
-        ("51a", "vec![«vanishing», node]", "node.clone()"),
-        ("51b", "Vec::from_iter(«[0, 1]».into_iter().filter_map(with_sign))", "[0, 0]"),
-        ("51c", "«vec![Int::TWO; equation.len()]»", "vec![Int::ONE; equation.len()]"),
+        ("53a", "vec![«vanishing», node]", "node.clone()"),
+        ("53b", "Vec::from_iter(«[0, 1]».into_iter().filter_map(with_sign))", "[0, 0]"),
+        ("53c", "«vec![Int::TWO; equation.len()]»", "vec![Int::ONE; equation.len()]"),
     ],
     "answer/rationals.rs": [
-        ("52a", "for (part, values) in «parts.iter()».zip(values)", "parts[..parts.len().min(4)].iter()"),
+        ("54a", "for (part, values) in «parts.iter()».zip(values)", "parts[..parts.len().min(4)].iter()"),
         (
-            "52b",
+            "54b",
             "«statement.admitted_values(&piece.hull().coset(&region.turn))?.contains(&values)»",
             "piece.dimension == 0",
         ),
     ],
     "answer/cases.rs": [
-        ("53a", "(«zeros.pivot(length - 1) == order»)", "zeros.pivot(length - 1) == order && order.is_odd()"),
-        ("53b", "«coset.part_of_order_dividing(&Int::ONE)»", "coset.part_of_order_dividing(&Int::TWO)"),
+        ("55a", "(«zeros.pivot(length - 1) == order»)", "zeros.pivot(length - 1) == order && order.is_odd()"),
+        ("55b", "«coset.part_of_order_dividing(&Int::ONE)»", "coset.part_of_order_dividing(&Int::TWO)"),
     ],
     "answer/integers.rs": [
-        ("54a", "«Rational::new(count, 1)».over(&least)", "Rational::ONE"),
+        ("56a", "«Rational::new(count, 1)».over(&least)", "Rational::ONE"),
     ],
     "answer/count/cells.rs": [
-        ("55a", "«&parts[..k]»", "&parts[..0]"),
+        ("57a", "«&parts[..k]»", "&parts[..0]"),
     ],
     "answer/count/polygon.rs": [
-        ("55b", "«period.lcm(&denominator(&vertex))»", "period.lcm(&denominator(&vertex[..1]))"),
+        ("57b", "«period.lcm(&denominator(&vertex))»", "period.lcm(&denominator(&vertex[..1]))"),
     ],
 }

@@ -38,8 +38,15 @@ pub(crate) const MANY_ORBITS: usize = 8;
 pub(crate) const SORTED_BOUND: u64 = 5;
 /// The lines of terms that are summed before a binomial is tried as a factor.
 pub(crate) const FACTOR_LINES: usize = 8;
-/// The most linear equations whose solutions are remembered.
-pub(crate) const REMEMBERED_EQUATIONS: usize = 1 << 14;
+/// The most small entries of one memory, and the terms and cosets of a subsystem that count as one.
+pub(crate) const REMEMBERED: usize = 1 << 14;
+pub(crate) const REMEMBERED_COSETS: usize = 8;
+/// The least terms of a node whose large exponents are laid out in a table.
+pub(crate) const TABULATED_TERMS: usize = 200;
+/// From this many terms for each unknown on, a probe starts with a single equation.
+pub(crate) const LONE_PROBE_TERMS: usize = 30;
+/// Each further probe of a child has this many times as many equations, and at most this fraction of its terms.
+pub(crate) const PROBE_GROWTH: (usize, usize) = (4, 32);
 /// The least terms of a child that is probed, of an equation that is searched for factors, and of a dense one.
 pub(crate) const PROBE_TERMS: usize = 60;
 pub(crate) const FACTOR_TERMS: usize = 12;
@@ -68,6 +75,15 @@ pub(crate) const SUM_GROUP: u32 = 720;
 /// The minimal sums with at least this many terms are sought in this many shares.
 pub(crate) const SUM_TERMS_SHARED: usize = 19;
 pub(crate) const SUM_SHARES: usize = 8;
+
+/// Whether a node gains from being taken apart, if this many of its differences depend on the others. With few of them the
+/// search is about as long as its answer, and the symmetries that subsystems give up are worth more.
+pub(crate) fn subsystems_pay(dependent: usize, bound: u64, symmetries: usize) -> bool {
+    dependent >= if bound < 5 { 150 } else { 16 } && symmetries <= dependent.saturating_mul(dependent) / 16
+}
+/// Subsystems that are linked must have equations of so many terms, and each so many directions of its own.
+pub(crate) const LINKED_TERMS: usize = 8;
+pub(crate) const OWN_DIRECTIONS: usize = 2;
 
 /// Substitution takes over a block whose equations have at most this many terms, after this many steps of the descent.
 pub(crate) const SUBSTITUTED_TERMS: usize = 7;

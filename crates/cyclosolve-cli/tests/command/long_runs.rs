@@ -195,7 +195,7 @@ fn a_damaged_or_foreign_checkpoint_is_refused_and_left_as_it_is() {
     run(&["--checkpoint", text(folder.path()), problem]).fails(2, "is not a file");
 }
 
-/// Each sample was left half done by a release. Between them they have symmetry, choices, blocks, cyclotomic coefficients and
+/// Each sample was left half done by a release. Between them they have symmetry, choices, blocks, subsystems, liftings, cyclotomic coefficients and
 /// changed coordinates.
 #[test]
 fn the_checkpoints_of_every_release_resume() {

@@ -81,7 +81,7 @@ fn forms(statement: &Statement, row: &[Int]) -> Vec<Vec<Int>> {
     forms
 }
 
-/// Rule 53: where a monomial in the unknowns alone is 1, so is its power by a parameter. These are such powers, as far as they
+/// Rule 55: where a monomial in the unknowns alone is 1, so is its power by a parameter. These are such powers, as far as they
 /// are monomials in the coordinates.
 fn implied(statement: &Statement, coset: &Coset) -> Vec<Vec<Int>> {
     let (count, numbers, ones) =
@@ -98,7 +98,7 @@ fn implied(statement: &Statement, coset: &Coset) -> Vec<Vec<Int>> {
     (0..numbers.parameters.len()).flat_map(raised).collect()
 }
 
-/// Rule 53: the binomials in the constant unknowns and their powers become congruences. `None` if these have no solution.
+/// Rule 55: the binomials in the constant unknowns and their powers become congruences. `None` if these have no solution.
 fn case(statement: &Statement, coset: &Coset) -> Option<Case> {
     let (width, count, order) = (coset.unknowns(), statement.unknowns.len(), coset.order());
     let units = Lattice::<Int>::full(width);
@@ -151,7 +151,7 @@ fn case(statement: &Statement, coset: &Coset) -> Option<Case> {
     (zeros.pivot(length - 1) == order).then_some(Case { equations, congruences, is_over_gcd: false })
 }
 
-/// Rule 53: a basis of the exponents in which all but the first have the angle 0. The order must divide these, over the gcd.
+/// Rule 55: a basis of the exponents in which all but the first have the angle 0. The order must divide these, over the gcd.
 fn solvability(equations: &[PowerEquation], order: &Int) -> Vec<Congruence> {
     let row = |PowerEquation { exponents, angle }: &PowerEquation| {
         let nearest = angle - Rational::from((angle + Rational::HALF).floor());

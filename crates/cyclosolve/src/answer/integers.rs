@@ -98,7 +98,7 @@ impl IntegerFamily {
         Some(IntegerFamily { point, directions, equations, values: Vec::new() })
     }
 
-    /// Rule 54: a term that is alone on its side of an equation is larger than each of the others.
+    /// Rule 56: a term that is alone on its side of an equation is larger than each of the others.
     fn comparisons(&self) -> Vec<Condition> {
         let mut conditions = Vec::new();
         for row in &self.equations {
@@ -137,7 +137,7 @@ struct Search<'a> {
 }
 
 impl Integers {
-    /// Rule 54: from the closure of the equations in the angles π/n, or that of each flat of values.
+    /// Rule 56: from the closure of the equations in the angles π/n, or that of each flat of values.
     pub(super) fn of(statement: &Statement, closures: &[Closure]) -> Result<Integers> {
         let (width, mut boxed) = (statement.unknowns.len(), statement.clone());
         for j in 0..width {
@@ -174,7 +174,7 @@ impl Integers {
 }
 
 impl Search<'_> {
-    /// Rule 54: finds the unit fractions on a flat.
+    /// Rule 56: finds the unit fractions on a flat.
     fn explore(&mut self, flat: &Flat) -> Result<()> {
         interrupt::check()?;
         let (width, on_integers) = (self.turn.len(), &self.statement.numbers.integer_conditions);

@@ -1,11 +1,10 @@
 //! The answer to a problem with rational unknowns: each coset and piece with its values.
 
-use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::exclusions::over_larger_field;
 use super::outcome::Outcome;
-use crate::arith::{as_fractions, denominator};
+use crate::arith::as_fractions;
 use crate::closure::{Closure, LISTED, maximal};
 use crate::descent::cosets_for_all_values;
 use crate::polyhedra::Flat;
@@ -23,7 +22,7 @@ impl Outcome {
         Outcome::new(statement, closure, true, false)
     }
 
-    /// Rule 52: makes the entries from cosets that hold each solution together with its values, and gives the closure of each
+    /// Rule 54: makes the entries from cosets that hold each solution together with its values, and gives the closure of each
     /// flat of values.
     pub(super) fn apply_values(&mut self) -> Result<BTreeMap<Flat, Closure>> {
         let statement = &self.statement;
@@ -54,7 +53,7 @@ impl Outcome {
         Ok(groups)
     }
 
-    /// Rule 52: the pieces of each flat of values, but for those that have more values and so belong to another.
+    /// Rule 54: the pieces of each flat of values, but for those that have more values and so belong to another.
     pub(super) fn lift_with_values(&mut self, groups: BTreeMap<Flat, Closure>) -> Result<()> {
         let statement = &self.statement;
         let Some(region) = Region::of(statement)? else {
@@ -74,7 +73,7 @@ impl Outcome {
                 }
             }
         }
-        pieces.sort_by_cached_key(|p| (Reverse(p.dimension), denominator(&p.point), p.point.clone()));
+        pieces.sort_by_cached_key(|piece| piece.place());
         self.periods = region.periods.iter().map(|period| as_fractions(period)).collect();
         (self.pieces, self.deferred) = (Some(pieces), region.deferred);
         Ok(())

@@ -10,7 +10,7 @@ use crate::support::{Result, interrupt};
 use crate::torus::Coset;
 
 impl Outcome {
-    /// Rules 40 and 52: the closure of a statement that is this one's with these values put in.
+    /// Rules 40 and 54: the closure of a statement that is this one's with these values put in.
     pub(crate) fn closure_at(&self, new: &Statement, values: &BTreeMap<String, Rational>) -> Result<Closure> {
         let (old, width, count) = (&self.statement.numbers, new.width(), new.unknowns.len());
         // Each old coordinate is a power of a new one.

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 use std::str::FromStr;
+use std::sync::Arc;
 
 use malachite::base::num::arithmetic::traits::{
     CheckedRoot, DivExact, DivMod, ExtendedGcd, FloorSqrt, Gcd, Mod, ModPow, Parity, Pow, UnsignedAbs,
@@ -20,14 +21,14 @@ use malachite::{Integer, Natural};
 /// let n: Int = "9223372036854775807".parse().unwrap();
 /// assert_eq!((n + Int::from(1)).to_string(), "9223372036854775808");
 /// ```
-#[derive(PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub struct Int(Repr);
 
-/// A value that fits a word is always `Small`, so that equality can be derived.
-#[derive(PartialEq, Eq)]
+/// A value that fits a word is always `Small`, so that equality can be derived. Copies of a large one share it.
+#[derive(Clone, PartialEq, Eq)]
 enum Repr {
     Small(i64),
-    Big(Box<Integer>),
+    Big(Arc<Integer>),
 }
 use Repr::{Big, Small};
 
@@ -38,7 +39,7 @@ impl Int {
 
     fn from_big(value: Integer) -> Int {
         let small = (value.significant_bits() <= 64).then(|| i64::try_from(&value).ok()).flatten();
-        Int(small.map_or_else(|| Big(Box::new(value)), Small))
+        Int(small.map_or_else(|| Big(Arc::new(value)), Small))
     }
 
     fn with_big<T>(&self, f: impl FnOnce(&Integer) -> T) -> T {
@@ -404,20 +405,6 @@ impl Neg for Int {
 impl std::iter::Sum for Int {
     fn sum<I: Iterator<Item = Int>>(terms: I) -> Int {
         terms.fold(Int::ZERO, |sum, term| sum + term)
-    }
-}
-
-impl Clone for Int {
-    #[inline(always)]
-    fn clone(&self) -> Int {
-        #[inline(never)]
-        fn copy(value: &Integer) -> Int {
-            Int(Big(Box::new(value.clone())))
-        }
-        match &self.0 {
-            Small(a) => Int(Small(*a)),
-            Big(a) => copy(a),
-        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod factor;
 mod int;
+mod limbs;
 pub(crate) mod primes;
 mod rational;
 mod residues;
@@ -12,6 +13,7 @@ mod vectors;
 pub(crate) use factor::{Factorisation, element_of_order};
 pub use int::{Int, ParseNumberError};
 pub(crate) use int::{is_prime, word_gcd};
+pub(crate) use limbs::LimbTable;
 pub(crate) use primes::{FACTORED, is_small_prime, prime_divisors, prime_factors, totient};
 pub use rational::Rational;
 pub(crate) use residues::Prime;

@@ -103,7 +103,7 @@ impl Closure {
             for other in runs[..r].iter().filter(|other| lattice(other[0]).rows().all(|row| saturation.contains(row))) {
                 interrupt::check()?;
                 // Two cosets meet exactly if their characters agree on the vectors that both lattices have.
-                let common = Arc::new(intersection(mine, lattice(other[0])));
+                let common = Arc::new(mine.intersection(lattice(other[0])));
                 let trace = |i: usize| self.cosets[i].widened_to(&common).map(|coset| coset.canonical(&self.field));
                 let mut by_trace: FxHashMap<_, Vec<usize>> = FxHashMap::default();
                 other.iter().for_each(|&j| by_trace.entry(trace(j)).or_default().push(j));
@@ -112,13 +112,6 @@ impl Closure {
         }
         Ok(overlaps)
     }
-}
-
-/// The vectors in both lattices.
-fn intersection(a: &Lattice, b: &Lattice) -> Lattice {
-    let zeros = vec![Int::ZERO; a.width()];
-    let rows = a.rows().map(|row| [row, row].concat()).chain(b.rows().map(|row| [row, &zeros].concat()));
-    Lattice::kernel(a.width(), a.width(), rows)
 }
 
 #[cfg(test)]

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::entries::Closure;
-use super::union::Union;
+use super::union::{Holders, Union};
 use crate::arith::Int;
 use crate::lattice::Lattice;
 use crate::support::{Refusal, Result, interrupt, parallel};
@@ -116,6 +116,19 @@ pub(crate) fn maximal(cosets: Vec<Coset>, field: &Int, generators: &[Symmetry]) 
     }
 }
 
+/// Cosets that have, with their conjugates over Q, the same union as the given ones and their images under the group. None is
+/// cut into components, and most of those that lie in another are dropped.
+pub(crate) fn outermost_images(cosets: Vec<Coset>, generators: &[Symmetry]) -> Result<Vec<Coset>> {
+    let (field, maps) = (&Int::ONE, generators.iter().map(MonomialMap::of_symmetry).collect());
+    let mut list = List { union: Union::new(field), field, maps, room: None };
+    for Batch { lattice, saturation, cosets, .. } in batches(cosets, field) {
+        list.uncovered(&list.union.holders(&lattice, &saturation, lattice.rank() + 1), &cosets)?
+            .into_iter()
+            .try_for_each(|coset| list.add(coset.clone()))?;
+    }
+    Ok(list.union.into_sorted())
+}
+
 /// As [`maximal`], for the preimages of a normal form under a monomial map.
 pub(crate) fn maximal_preimages(cosets: &[Coset], field: &Int, map: &mut MonomialMap) -> Result<Vec<Coset>> {
     let are_connected = cosets.chunk_by(|a, b| a.lattice() == b.lattice()).all(|run| run[0].component_count().is_one());
@@ -145,10 +158,7 @@ impl List<'_> {
     /// Adds the components that lie in nothing of larger dimension. All of that has been added before.
     fn add_components(&mut self, lattice: &Arc<Lattice>, saturation: &Arc<Lattice>, cosets: &[Coset]) -> Result<()> {
         let holders = self.union.holders(lattice, saturation, lattice.rank());
-        let are_covered = parallel::map(cosets, |coset| self.union.covers(&holders, coset));
-        let uncovered: Vec<&Coset> =
-            cosets.iter().zip(are_covered).filter_map(|(coset, is_covered)| (!is_covered).then_some(coset)).collect();
-        interrupt::check()?;
+        let uncovered = self.uncovered(&holders, cosets)?;
         if uncovered.is_empty() || lattice == saturation {
             return uncovered.into_iter().try_for_each(|coset| self.add(coset.clone()));
         }
@@ -170,6 +180,12 @@ impl List<'_> {
             }
         }
         Ok(())
+    }
+
+    fn uncovered<'c>(&self, holders: &Holders, cosets: &'c [Coset]) -> Result<Vec<&'c Coset>> {
+        let are_covered = parallel::map(cosets, |coset| self.union.covers(holders, coset));
+        interrupt::check()?;
+        Ok(cosets.iter().zip(are_covered).filter_map(|(coset, is_covered)| (!is_covered).then_some(coset)).collect())
     }
 
     /// Adds the orbit of a canonical coset under the group.

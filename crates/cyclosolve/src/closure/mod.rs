@@ -3,6 +3,7 @@
 pub(crate) mod count;
 mod entries;
 mod expansion;
+mod intersection;
 mod listing;
 mod maximal;
 mod membership;
@@ -13,8 +14,9 @@ mod union;
 pub(crate) use scaled::scaled_order;
 
 pub(crate) use entries::{Closure, Orbits};
+pub(crate) use intersection::intersections;
 pub(crate) use listing::check_length;
-pub(crate) use maximal::{FEW_COMPONENTS, LISTED, few_components, maximal, maximal_preimages};
+pub(crate) use maximal::{FEW_COMPONENTS, LISTED, few_components, maximal, maximal_preimages, outermost_images};
 pub(crate) use membership::Membership;
 pub use points::OrderBound;
 pub(crate) use points::{OrderRange, Stream};

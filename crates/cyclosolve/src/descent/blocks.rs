@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::forbidden::Forbidden;
-use super::node::{Equations, Stabiliser};
+use super::node::{Equations, Extent, Stabiliser};
 use super::step::{Step, root};
 use super::substitution::ShortSystem;
 use super::sums::LinearEquation;
@@ -23,6 +23,7 @@ pub(crate) struct Block {
     pub(crate) basis: Vec<Vec<Int>>,
     /// In its own unknowns.
     pub(super) system: System,
+    pub(super) extent: Extent,
     pub(super) forbidden: Forbidden,
     /// The group that prunes the search, if one does, and the factors whose products `stabiliser` lists.
     pub(crate) group: Option<SymmetryGroup>,
@@ -128,9 +129,9 @@ impl Block {
             .then(|| SymmetryGroup::of(&system, budget));
         let (mut group, mut both) = (group.transpose()?, None);
         if let Some(own) = group.as_ref().filter(|_| switches.allow(Shortcut::ConjugateEquations))
-            && let Some(wider) = wider_group(&system, own)?
+            && let Some((wider, equations)) = wider_group(&system, own)?
         {
-            (group, both) = (Some(wider), Some(with_conjugates(&system)));
+            (group, both) = (Some(wider), Some(equations));
         }
         let factors = group
             .as_ref()
@@ -142,6 +143,7 @@ impl Block {
         Ok(Block {
             linear,
             short,
+            extent: Extent::ALL,
             forbidden: Forbidden::default(),
             basis,
             system,
@@ -229,7 +231,7 @@ impl Block {
             equation.terms().iter().for_each(|term| equations.push(&term.exponents, term.coefficient.clone()));
             equations.close();
         }
-        root(&equations, &self.stabiliser, switches)
+        root(&equations, self.extent, &self.stabiliser, switches)
     }
 }
 
@@ -240,13 +242,14 @@ fn with_conjugates(system: &System) -> System {
     System { unknowns: system.unknowns, equations: system.equations.iter().cloned().chain(conjugates).collect() }
 }
 
-/// Rule 47: the group of the equations with their conjugates, if it has more than their own group and x ↦ 1/x give.
-fn wider_group(system: &System, own: &SymmetryGroup) -> Result<Option<SymmetryGroup>> {
+/// Rule 47: the equations with their conjugates, and their group, if it has more than their own group and x ↦ 1/x give.
+fn wider_group(system: &System, own: &SymmetryGroup) -> Result<Option<(SymmetryGroup, System)>> {
     if system.equations.len() < 2 {
         return Ok(None);
     }
-    let wider = SymmetryGroup::of(&with_conjugates(system), tuning::GROUP_REFINEMENTS)?;
-    Ok((wider.order() > own.order() * Int::TWO).then_some(wider))
+    let both = with_conjugates(system);
+    let wider = SymmetryGroup::of(&both, tuning::GROUP_REFINEMENTS)?;
+    Ok((wider.order() > own.order() * Int::TWO).then_some((wider, both)))
 }
 
 /// Factors whose products are the whole group, where listing it is cheap beside the search to be expected, and a part

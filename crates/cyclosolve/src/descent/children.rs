@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::forms::{Classes, Values};
 use super::node::{
-    Child, Contradiction, Descent, Equations, Node, Stabiliser, Storable, Tidied, Tidier, TidySystem, Twist, UNBOUNDED,
+    Child, Contradiction, Descent, Equations, Extent, Lifting, Node, Stabiliser, Storable, Tidied, Tidier, TidySystem,
+    Twist, UNBOUNDED,
 };
 use super::shortcuts::{quotient, shrink};
 use super::switches::{Shortcut, Switches};
@@ -30,12 +31,23 @@ pub(crate) struct ChildBuilder<Z> {
 
 /// The scope of a child; see [`Node`].
 #[derive(Clone, Copy)]
-struct Scope {
+struct Scope<'a> {
     bound: u64,
     /// The bound is a prime p, and only those solutions count whose order on the parent's Λ has the factor p^power.
     power: u32,
     /// The rank of the child's Λ at its isolated solutions, if only those count. A smaller Λ has none.
     isolated: Option<usize>,
+    origin: Origin<'a>,
+}
+
+/// What is known of the leading forms of a child's duty on the parent's Λ.
+#[derive(Clone, Copy)]
+enum Origin<'a> {
+    /// They are this form modulo the bound, and the child is its split.
+    Split(&'a [u32]),
+    /// The child has the parent's bound, and a part of its duty.
+    Within(&'a Lifting),
+    Other,
 }
 
 impl<Z: Storable> ChildBuilder<Z> {
@@ -56,10 +68,11 @@ impl<Z: Storable> ChildBuilder<Z> {
         transcript
     }
 
-    /// The node for all solutions of a system with distinct exponents whose differences generate everything.
+    /// The node for a system with distinct exponents whose differences generate everything.
     pub(crate) fn root(
         &mut self,
         equations: &Equations<Z>,
+        Extent { bound, isolated }: Extent,
         stabiliser: &Stabiliser,
         switches: Switches,
     ) -> Option<Child> {
@@ -69,16 +82,26 @@ impl<Z: Storable> ChildBuilder<Z> {
         let mut order: Vec<usize> = (0..equations.count()).collect();
         order.sort_by_key(|&equation| equations.range(equation).len());
         order.into_iter().try_for_each(|equation| self.tidier.add_equation(equations, equation)).ok()?;
-        let scope = Scope { bound: UNBOUNDED, power: 0, isolated: None };
+        let scope = Scope { bound, power: 0, isolated: isolated.then_some(equations.width), origin: Origin::Other };
         self.finish(scope, || Twist::root(equations.width), |_| stabiliser.clone())
     }
 
-    /// Rule 23: the child with further binomials, in the same scope.
+    /// The child with further binomials.
     pub(crate) fn with_binomials(&mut self, system: &TidySystem<Z>, node: &Node, rows: &[Int]) -> Option<Child> {
         self.tidier.start(&system.binomials, node.bound == 2);
         for row in rows.chunks_exact(system.rank() + 1) {
             self.tidier.add_binomial(row.iter().map(Z::of_int)).ok()?;
         }
+        self.with_own_equations(system, node, |binomials| node.stabiliser.of_binomials(binomials))
+    }
+
+    /// Rule 23: adds the node's equations to what has been started, and keeps its scope.
+    fn with_own_equations(
+        &mut self,
+        system: &TidySystem<Z>,
+        node: &Node,
+        stabiliser: impl FnOnce(&Lattice<Z>) -> Stabiliser,
+    ) -> Option<Child> {
         (0..system.equations.count())
             .try_for_each(|equation| self.tidier.add_equation(&system.equations, equation))
             .ok()?;
@@ -86,19 +109,16 @@ impl<Z: Storable> ChildBuilder<Z> {
             bound: node.bound,
             power: node.bound_divides_order.into(),
             isolated: node.isolated.then_some(system.rank()),
+            origin: Origin::Within(&node.lifting),
         };
-        self.finish(scope, || node.twist.clone(), |binomials| node.stabiliser.of_binomials(binomials))
+        self.finish(scope, || node.twist.clone(), stabiliser)
     }
 
     /// Rule 49: the child with a further equation that follows from the others.
     pub(crate) fn with_equation(&mut self, system: &TidySystem<Z>, node: &Node, more: &Equations<Z>) -> Option<Child> {
         self.tidier.start(&system.binomials, false);
         self.tidier.add_equation(more, 0).ok()?;
-        (0..system.equations.count())
-            .try_for_each(|equation| self.tidier.add_equation(&system.equations, equation))
-            .ok()?;
-        let scope = Scope { bound: node.bound, power: 0, isolated: node.isolated.then_some(system.rank()) };
-        self.finish(scope, || node.twist.clone(), |_| node.stabiliser.clone())
+        self.with_own_equations(system, node, |_| node.stabiliser.clone())
     }
 
     /// Rule 26: the child in which an equation is divided by binomials.
@@ -115,7 +135,7 @@ impl<Z: Storable> ChildBuilder<Z> {
         self.tidier.close().ok()?;
         let mut others = (0..system.equations.count()).filter(|&equation| equation != divided);
         others.try_for_each(|equation| self.tidier.add_equation(&system.equations, equation)).ok()?;
-        let scope = Scope { bound: node.bound, power: 0, isolated: None };
+        let scope = Scope { bound: node.bound, power: 0, isolated: None, origin: Origin::Other };
         self.finish(scope, || node.twist.clone(), |_| node.stabiliser.of_factors(&rows))
     }
 
@@ -151,7 +171,12 @@ impl<Z: Storable> ChildBuilder<Z> {
         let bound = node.bound.min(largest_prime.unwrap_or(UNBOUNDED));
         self.write(system, node, bound, descent).ok()?;
         let is_flat = modulus.is_zero();
-        let scope = Scope { bound, power: 0, isolated: Some(rank.saturating_sub(if is_flat { count } else { 0 })) };
+        let scope = Scope {
+            bound,
+            power: 0,
+            isolated: Some(rank.saturating_sub(if is_flat { count } else { 0 })),
+            origin: Origin::Other,
+        };
         // A symmetry that keeps a flat's Λ keeps its directions, and the others are dropped with the change of basis.
         let stabiliser = |_: &Lattice<Z>| if is_flat { node.stabiliser.clone() } else { Stabiliser::default() };
         self.finish(scope, || node.twist.clone(), stabiliser)
@@ -167,10 +192,10 @@ impl<Z: Storable> ChildBuilder<Z> {
         descent: &dyn Descent,
     ) -> Option<Child> {
         // Where the form fills an equation, the turn covers the orders that p divides once.
-        let fills = self.plan_form(system, p, form, None) == p && p > 2;
+        let fills = self.plan_form(system, node, p, form, None) == p && p > 2;
         let power = if fills && descent.switches().allow(Shortcut::Squares) { 2 } else { 0 };
         self.write(system, node, p.into(), descent).ok()?;
-        let scope = Scope { bound: p.into(), power, isolated: Some(system.rank()) };
+        let scope = Scope { bound: p.into(), power, isolated: Some(system.rank()), origin: Origin::Split(form) };
         self.finish(scope, || node.twist.clone(), |_| node.stabiliser.of_form(Prime::new(p), form))
     }
 
@@ -183,15 +208,15 @@ impl<Z: Storable> ChildBuilder<Z> {
         form: &[u32],
         descent: &dyn Descent,
     ) -> Option<Child> {
-        self.plan_form(system, p, form, Some(p));
+        self.plan_form(system, node, p, form, Some(p));
         let bound = primes::between(0, p - 1).next_back().unwrap_or(2).into();
         self.write(system, node, bound, descent).ok()?;
-        let scope = Scope { bound, power: 0, isolated: Some(system.rank()) };
+        let scope = Scope { bound, power: 0, isolated: Some(system.rank()), origin: Origin::Other };
         self.finish(scope, || node.twist.turned(p, form), |_| node.stabiliser.of_form(Prime::new(p), form))
     }
 
     /// Rule 28: tidies the planned equations. If they are many, the shortest few are first solved by
-    /// themselves, which nearly always refutes the child.
+    /// themselves, which nearly always refutes the child. If they are very many, some more are tried next.
     fn write(
         &mut self,
         system: &TidySystem<Z>,
@@ -200,14 +225,16 @@ impl<Z: Storable> ChildBuilder<Z> {
         descent: &dyn Descent,
     ) -> Result<(), Contradiction> {
         let length = |plan: &[(Range<u32>, Range<u32>)]| plan.iter().map(|(a, b)| a.len() + b.len()).sum::<usize>();
-        let (few, all) = (system.rank() + 1, length(&self.plan));
+        // One long equation has about as few solutions as several.
+        let are_long = self.plan.iter().all(|(a, b)| a.len() + b.len() >= tuning::LONE_PROBE_TERMS * system.rank());
+        let (mut few, mut fraction, all) = (if are_long { 1 } else { system.rank() + 1 }, 2, length(&self.plan));
         let shortest_first = |(a, b): &(Range<u32>, Range<u32>)| {
             (u64::from(a.end - a.start + b.end - b.start) << 32) + u64::from(a.start)
         };
-        if all >= descent.switches().threshold(tuning::PROBE_TERMS, 0)
+        while all >= descent.switches().threshold(tuning::PROBE_TERMS, 0)
             && descent.switches().allow(Shortcut::Probe)
             && few < self.plan.len()
-            && 2 * length(self.plan.select_nth_unstable_by_key(few, shortest_first).0) <= all
+            && fraction * length(self.plan.select_nth_unstable_by_key(few, shortest_first).0) <= all
         {
             self.plan[..few].sort_unstable_by_key(shortest_first);
             self.transcript.step("probe").number(few);
@@ -215,7 +242,7 @@ impl<Z: Storable> ChildBuilder<Z> {
                 self.transcript.number(self.plan.iter().filter(|other| other.0.start < class.start).count());
             }
             self.write_first(few, system, bound)?;
-            let scope = Scope { bound, power: 0, isolated: None };
+            let scope = Scope { bound, power: 0, isolated: None, origin: Origin::Other };
             let probe = self.finish(scope, || node.twist.clone(), |_| Stabiliser::default()).ok_or(Contradiction)?;
             if let Child::Node(part) = probe
                 && let Some(proof) = descent.refutation(&part)
@@ -225,23 +252,29 @@ impl<Z: Storable> ChildBuilder<Z> {
                 return Err(Contradiction);
             }
             self.transcript.text.clear();
+            let growth = descent.switches().threshold(tuning::PROBE_GROWTH, (2, 1));
+            (few, fraction) = (few * growth.0, growth.1);
         }
         self.plan.sort_unstable_by_key(shortest_first);
         self.write_first(self.plan.len(), system, bound)
     }
 
-    fn plan_form(&mut self, system: &TidySystem<Z>, p: u32, form: &[u32], turn: Option<u32>) -> u32 {
+    fn plan_form(&mut self, system: &TidySystem<Z>, node: &Node, p: u32, form: &[u32], turn: Option<u32>) -> u32 {
         let (prime, mut values) = (Prime::new(p), std::mem::take(&mut self.values));
         values.clear();
-        if form == [1] {
+        if let (Some([column]), [1]) = (node.columns(), form) {
+            values.resize(system.equations.terms(), 0);
+            column.residues(prime, &mut values);
+        } else if form == [1] {
             values.extend(system.equations.exponents.iter().map(prime.residues()));
         } else {
             values.extend(
                 system.equations.exponents.chunks_exact(system.rank()).map(|exponent| prime.value(form, exponent)),
             );
         }
-        let sort =
-            |classes: &mut Classes<Z>, range| classes.sort_residues(p, &values, &system.equations.coefficients, range);
+        let sort = |classes: &mut Classes<Z>, range| {
+            classes.sort_residues::<false>(p, &values, &system.equations.coefficients, range)
+        };
         let most_classes = self.plan_classes(system, sort, turn);
         self.values = values;
         most_classes
@@ -298,11 +331,11 @@ impl<Z: Storable> ChildBuilder<Z> {
         Ok(())
     }
 
-    /// Rules 23 and 33: the child of the system being tidied. Its twist and stabiliser, in the parent's coordinates, are
+    /// Rules 23, 33 and 52: the child of the system being tidied. Its twist and stabiliser, in the parent's coordinates, are
     /// made only if it survives.
     fn finish(
         &mut self,
-        Scope { bound, mut power, isolated }: Scope,
+        Scope { bound, mut power, isolated, origin }: Scope,
         twist: impl FnOnce() -> Twist,
         stabiliser: impl FnOnce(&Lattice<Z>) -> Stabiliser,
     ) -> Option<Child> {
@@ -315,6 +348,16 @@ impl<Z: Storable> ChildBuilder<Z> {
             Tidied::System(system, basis) => (system, basis),
         };
         let (mut twist, mut stabiliser) = (twist(), stabiliser(self.tidier.binomials()));
+        let mut lifting = match (origin, &basis) {
+            (Origin::Split(form), Some(basis)) if switches.allow(Shortcut::Lifting) => {
+                Lifting::of_split(Prime::new(bound as u32), form, basis)
+            }
+            (Origin::Within(lifting), None) => lifting.clone(),
+            (Origin::Within(lifting), Some(basis)) if !lifting.is_empty() => {
+                lifting.restricted(Prime::new(bound as u32), basis)
+            }
+            _ => Lifting::default(),
+        };
         if let Some(basis) = basis {
             // On a sublattice of finite index, the order is divided by a divisor of that index.
             for i in 0..basis.rank() {
@@ -329,12 +372,15 @@ impl<Z: Storable> ChildBuilder<Z> {
             && let Some(basis) = shrink(&mut system)
         {
             (twist, stabiliser) = (twist.restricted(basis.iter().map(Vec::as_slice)), Stabiliser::default());
+            lifting = Lifting::default();
             if self.transcript.is_on() {
                 self.transcript.step("rebase").rows(&basis).rows(inverse(&basis));
             }
         }
         let (system, bound_divides_order, isolated) = (Z::store(system), power > 0, isolated.is_some());
-        let term_maps = Default::default();
-        Some(Child::Node(Box::new(Node { system, twist, bound, bound_divides_order, isolated, stabiliser, term_maps })))
+        let tables = Default::default();
+        Some(Child::Node(
+            Node { system, twist, bound, bound_divides_order, isolated, lifting, stabiliser, tables }.into(),
+        ))
     }
 }

@@ -12,6 +12,7 @@ mod forbidden;
 mod forms;
 mod gauss;
 mod grid;
+mod memory;
 mod node;
 #[cfg(test)]
 mod plain;
@@ -20,6 +21,7 @@ mod schedule;
 mod shortcuts;
 mod step;
 mod substitution;
+mod subsystems;
 mod sums;
 mod switches;
 #[cfg(test)]

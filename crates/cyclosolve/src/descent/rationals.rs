@@ -4,14 +4,13 @@
 //! forms runs on a stand-in, and only tidying needs the coefficients: it branches on which of them vanish.
 
 use std::collections::BTreeMap;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashSet;
 
 use super::field::{adjoin, specialise};
 use super::node::{Case, Equations, Node, Stabiliser, Storable, TidySystem, Twist, UNBOUNDED};
-use super::schedule::walk::{Mode, Walk};
-use super::shortcuts::LinearSolutions;
+use super::schedule::walk::{Memories, Mode, Walk};
 use super::step::{Step, step};
 use super::switches::{Shortcut, Switches};
 use crate::arith::{Int, Prime, dot, primes, without_content};
@@ -134,7 +133,7 @@ impl Stratum {
         (span.rank() >= self.isolated.unwrap_or(0)).then(|| Stratum { binomials, twist, isolated, ..self })
     }
 
-    /// Rule 51: a node with the same exponents. An equation has its true coefficients if these are multiples of one form.
+    /// Rule 53: a node with the same exponents. An equation has its true coefficients if these are multiples of one form.
     /// In any other they are all 2, which lets the search conclude only that a single term cannot vanish.
     fn stand_in(&self) -> Node {
         let mut equations = Equations::new(self.rank());
@@ -144,7 +143,8 @@ impl Stratum {
             equations.close();
         }
         Node {
-            term_maps: Default::default(),
+            lifting: Default::default(),
+            tables: Default::default(),
             system: Int::store(TidySystem { binomials: self.binomials.clone(), equations }),
             twist: self.twist.clone(),
             bound: self.bound,
@@ -184,7 +184,7 @@ impl Stratum {
 
 #[derive(Default)]
 struct Search {
-    linear: LinearSolutions,
+    memories: Arc<Memories>,
     found: Mutex<FxHashSet<Coset>>,
 }
 
@@ -193,7 +193,7 @@ impl Search {
         self.found.lock().unwrap_or_else(std::sync::PoisonError::into_inner).extend(cosets);
     }
 
-    /// Rule 51: branches until no coefficient can be 0 and no equation has fewer than three terms.
+    /// Rule 53: branches until no coefficient can be 0 and no equation has fewer than three terms.
     fn tidy(&self, mut node: Stratum) -> Result<()> {
         interrupt::check()?;
         node.merge();
@@ -233,12 +233,12 @@ impl Search {
         parallel::map(&branches, |branch| self.tidy(branch.clone())).into_iter().collect()
     }
 
-    /// Rule 51: the usual descent if no unknown number is left in effect, and otherwise the children of the stand-in.
+    /// Rule 53: the usual descent if no unknown number is left in effect, and otherwise the children of the stand-in.
     fn descend(&self, node: &Stratum) -> Result<()> {
         let stand_in = node.stand_in();
         if node.equations.iter().all(|equation| constants(equation).is_some()) {
-            let walk = Walk::new(Switches::default(), &self.linear, Mode::Shared);
-            walk.run(&stand_in, &[Case::Binomials { rows: Vec::new() }], 0.0);
+            let walk = Walk::new(Switches::default(), &self.memories, Mode::Shared);
+            walk.run(&stand_in.into(), &[Case::Binomials { rows: Vec::new() }], 0.0);
             self.report(walk.findings().found);
             return interrupt::check();
         }
@@ -247,7 +247,7 @@ impl Search {
     }
 
     fn divide(&self, node: &Stratum, stand_in: &Node, case: &Case) -> Result<()> {
-        use Shortcut::{BinomialFactors, Dense, Elimination, Resultants, ShortEquations, TwoOddTerms};
+        use Shortcut::{BinomialFactors, Dense, Elimination, Resultants, ShortEquations, Subsystems, TwoOddTerms};
         interrupt::check()?;
         match case {
             Case::Signs { .. } => Ok(()),
@@ -257,10 +257,9 @@ impl Search {
                 self.tidy(node.child(&forms, &(*p).into(), Some((*p, form))))
             }
             _ => {
-                let others = [BinomialFactors, Dense, Elimination, Resultants, ShortEquations, TwoOddTerms];
-                let off = others.into_iter().map(|shortcut| 1 << shortcut as u32).sum();
-                let walk = Walk::new(Switches { off, ..Switches::default() }, &self.linear, Mode::Alone);
-                let (Step::Divided(cases, _), _) = step(stand_in, case, &self.linear, &walk) else {
+                let others = [BinomialFactors, Dense, Elimination, Resultants, ShortEquations, Subsystems, TwoOddTerms];
+                let walk = Walk::new(Switches::default().without(&others), &self.memories, Mode::Alone);
+                let (Step::Divided(cases, _), _) = step(stand_in, case, &walk) else {
                     unreachable!("the search for forms makes no child")
                 };
                 parallel::map(&cases, |case| self.divide(node, stand_in, case)).into_iter().collect()

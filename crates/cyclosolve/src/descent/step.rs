@@ -4,11 +4,11 @@ use std::cell::Cell;
 
 use super::children::ChildBuilder;
 use super::forms::FormSearch;
-use super::node::{AnySystem, Case, Child, Descent, Equations, Node, Stabiliser, Storable, TidySystem};
+use super::node::{AnySystem, Case, Child, Descent, Equations, Extent, Node, Stabiliser, Storable, TidySystem};
 use super::shortcuts::{
-    LinearSolutions, branch_on_binomials, branch_on_first_unknown, branch_on_orders, eliminated, is_whole,
-    solutions_of_orders,
+    branch_on_binomials, branch_on_first_unknown, branch_on_orders, eliminated, is_whole, solutions_of_orders,
 };
+use super::subsystems::subsystems;
 use super::switches::{Shortcut, Switches};
 use super::transcript::Transcript;
 use crate::arith::{FACTORED, Int, Prime, Scalar, in_words, primes};
@@ -20,6 +20,8 @@ pub(crate) enum Step {
     /// Cases of the same node, and solutions, which together stand for the case.
     Divided(Vec<Case>, Vec<Coset>),
     Child(Option<Child>),
+    /// The sets of equations into which the node is taken apart.
+    Subsystems(Vec<Vec<usize>>),
 }
 
 thread_local! {
@@ -27,19 +29,25 @@ thread_local! {
     static BUILDER: Cell<Option<Box<ChildBuilder<i64>>>> = const { Cell::new(None) };
 }
 
-/// The child that stands for all solutions of a system.
-pub(crate) fn root(equations: &Equations<Int>, stabiliser: &Stabiliser, switches: Switches) -> (Step, Transcript) {
+/// The child that stands for these solutions of a system.
+pub(crate) fn root(
+    equations: &Equations<Int>,
+    extent: Extent,
+    stabiliser: &Stabiliser,
+    switches: Switches,
+) -> (Step, Transcript) {
     fn root_in<Z: Storable>(
         equations: &Equations<Z>,
+        extent: Extent,
         stabiliser: &Stabiliser,
         switches: Switches,
     ) -> (Step, Transcript) {
         let mut builder = ChildBuilder::default();
-        let child = builder.root(equations, stabiliser, switches);
+        let child = builder.root(equations, extent, stabiliser, switches);
         with_child(&mut builder, child)
     }
-    let in_words = || in_words(|| root_in::<i64>(&equations.convert(), stabiliser, switches));
-    equations.fit_words().then(in_words).flatten().unwrap_or_else(|| root_in(equations, stabiliser, switches))
+    let in_words = || in_words(|| root_in::<i64>(&equations.convert(), extent, stabiliser, switches));
+    equations.fit_words().then(in_words).flatten().unwrap_or_else(|| root_in(equations, extent, stabiliser, switches))
 }
 
 fn with_child<Z: Storable>(builder: &mut ChildBuilder<Z>, child: Option<Child>) -> (Step, Transcript) {
@@ -48,12 +56,12 @@ fn with_child<Z: Storable>(builder: &mut ChildBuilder<Z>, child: Option<Child>) 
 }
 
 /// Depends on nothing but the node, the case and the switches. The transcript has a hole for each case or node.
-pub(crate) fn step(node: &Node, case: &Case, linear: &LinearSolutions, descent: &dyn Descent) -> (Step, Transcript) {
-    let in_big = |system: &TidySystem<Int>| step_in(system, node, case, linear, descent, &mut ChildBuilder::default());
+pub(crate) fn step(node: &Node, case: &Case, descent: &dyn Descent) -> (Step, Transcript) {
+    let in_big = |system: &TidySystem<Int>| step_in(system, node, case, descent, &mut ChildBuilder::default());
     match &node.system {
         AnySystem::Words(system) => {
             let mut builder = BUILDER.take().unwrap_or_default();
-            let step = in_words(|| step_in(system, node, case, linear, descent, &mut builder));
+            let step = in_words(|| step_in(system, node, case, descent, &mut builder));
             BUILDER.set(Some(builder));
             step.unwrap_or_else(|| in_big(&system.convert()))
         }
@@ -65,7 +73,6 @@ pub(crate) fn step_in<Z: Storable>(
     system: &TidySystem<Z>,
     node: &Node,
     case: &Case,
-    linear: &LinearSolutions,
     descent: &dyn Descent,
     builder: &mut ChildBuilder<Z>,
 ) -> (Step, Transcript) {
@@ -85,15 +92,23 @@ pub(crate) fn step_in<Z: Storable>(
         }
         Case::Whole => {
             let by_orders = || Some((branch_on_orders(system, node, switches)?, Transcript::default()));
-            if let Some((cases, transcript)) = branch_on_binomials(system, node, linear, descent).or_else(by_orders) {
+            if let Some((cases, transcript)) = branch_on_binomials(system, node, descent).or_else(by_orders) {
                 return (Step::Divided(cases, Vec::new()), transcript);
             }
-            let applies = system.rank() == 3 && is_whole(system, node) && switches.allow(Shortcut::Elimination);
+            if let Some(sets) = subsystems(system, node, switches) {
+                return (Step::Subsystems(sets), Transcript::default());
+            }
+            let applies = system.rank() == 3
+                && is_whole(system, node)
+                && switches.allow(Shortcut::Elimination)
+                && switches.allow(Shortcut::Resultants);
             // The descents of Rule 25 must have no such step, or they might nest without end.
             let least_terms = switches.threshold(tuning::SPACE_TERMS, tuning::SHORT_TERMS.1 + 1);
-            match applies.then(|| eliminated(&system.equations, least_terms)).flatten().filter(|resultant| {
-                resultant.terms() >= switches.threshold(tuning::PLANE_TERMS, 0) && switches.allow(Shortcut::Resultants)
-            }) {
+            match applies
+                .then(|| eliminated(&system.equations, least_terms))
+                .flatten()
+                .filter(|resultant| resultant.terms() >= switches.threshold(tuning::PLANE_TERMS, 0))
+            {
                 Some(resultant) => builder.with_equation(system, node, &resultant.convert()),
                 None => return divide(FormSearch::new(system, node, switches, &mut builder.classes), node, case),
             }
@@ -109,17 +124,17 @@ fn divide<'a, Z: Scalar>(mut search: FormSearch<'a, Z>, node: &'a Node, case: &C
     match case {
         Case::Signs { forms } => search.search_signs_among(forms),
         Case::Prime { p, forms, separated, path } => {
-            search.resume(node, separated, path.clone());
+            search.resume(separated, path.clone());
             search.search_affine(Prime::new(*p), &search.evaluate_modulo(Prime::new(*p), forms));
         }
         Case::Space { forms, modulus, above, searched, separated, path } => {
             search.searched.clone_from(searched);
-            search.resume(node, separated, path.clone());
+            search.resume(separated, path.clone());
             let modulus = Z::of_int(modulus);
             search.search_space(&search.evaluate(&scalars(forms), &modulus), &modulus, *above);
         }
         Case::Flats { forms, separated, path } => {
-            search.resume(node, separated, path.clone());
+            search.resume(separated, path.clone());
             search.search_flats(&search.evaluate(&scalars(forms), &Z::ZERO));
         }
         _ => search_whole(&mut search, node),
@@ -133,7 +148,7 @@ fn divide<'a, Z: Scalar>(mut search: FormSearch<'a, Z>, node: &'a Node, case: &C
 
 /// Rules 1, 2 and 23: a solution lies on a family; or is isolated, and has order at most 2 or a leading form.
 fn search_whole<'a, Z: Scalar>(search: &mut FormSearch<'a, Z>, node: &'a Node) {
-    search.resume(node, &[], keeps_choices(search, node).then(Vec::new));
+    search.resume(&[], keeps_choices(search, node).then(Vec::new));
     search.transcript.step("lead");
     if !node.isolated {
         search.search_all_flats();

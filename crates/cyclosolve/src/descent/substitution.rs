@@ -1,17 +1,14 @@
 //! A system of short equations, solved one equation at a time: the solutions of each are put into the others.
 
 use std::collections::BTreeSet;
-use std::hash::Hash;
 use std::iter::from_fn;
-use std::sync::{Arc, RwLock};
+use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
+use super::memory::Memory;
 use super::node::Descent;
-use super::shortcuts::LinearSolutions;
 use crate::arith::{Int, combination, dot};
 use crate::lattice::Lattice;
-use crate::support::{Refusal, Result, interrupt};
+use crate::support::Result;
 use crate::symmetry::{SymmetryGroup, Word};
 use crate::torus::{Coset, Polynomial, System};
 use crate::tuning;
@@ -22,24 +19,6 @@ pub(crate) struct ShortSystem {
     /// By the weights and twice the order of a coset: the solutions, up to the conjugations that fix such a coset.
     solutions: Memory<(Vec<i64>, Int), Arc<[Coset]>>,
     parts: Memory<Situation, Option<Arc<[Part]>>>,
-}
-
-type Memory<K, V> = RwLock<FxHashMap<K, V>>;
-
-/// The value for a key, which is made if it is not known. A full memory is emptied.
-fn remembered<K: Eq + Hash, V: Clone>(memory: &Memory<K, V>, key: K, make: impl FnOnce(&K) -> Result<V>) -> Result<V> {
-    if let Some(known) = memory.read().ok().and_then(|known| known.get(&key).cloned()) {
-        return Ok(known);
-    }
-    let value = make(&key)?;
-    interrupt::check()?;
-    if let Ok(mut known) = memory.write() {
-        if known.len() >= tuning::REMEMBERED_EQUATIONS {
-            known.clear();
-        }
-        known.insert(key, value.clone());
-    }
-    Ok(value)
 }
 
 /// The equation a₀ + a₁y₁ + … + aₖyₖ = 0 with positive weights, in signed monomials y.
@@ -157,13 +136,7 @@ impl ShortSystem {
     }
 
     /// Rule 48: divides a coset by the equation that leaves it the least freedom, of those that do not hold on it.
-    pub(crate) fn fate(
-        &self,
-        coset: &Coset,
-        group: Option<&SymmetryGroup>,
-        linear: &LinearSolutions,
-        descent: &dyn Descent,
-    ) -> Result<Fate<'_>> {
+    pub(crate) fn fate(&self, coset: &Coset, group: Option<&SymmetryGroup>, descent: &dyn Descent) -> Result<Fate<'_>> {
         let mut equations = Vec::from_iter(self.equations.iter().map(|equation| (equation.values_on(coset), equation)));
         equations.sort_by_key(|(values, _)| values.dimension());
         let mut best: Option<(usize, &ShortEquation, Arc<[Part]>)> = None;
@@ -173,7 +146,7 @@ impl ShortSystem {
                 break;
             }
             let situation = (equation.weights.clone(), values, coset.order() * Int::TWO);
-            let parts = remembered(&self.parts, situation, |situation| self.parts(situation, linear, descent))?;
+            let parts = self.parts.get_or_make(situation, |situation| self.parts(situation, descent))?;
             if let Some(parts) = parts.filter(|parts| best.as_ref().is_none_or(|best| parts.len() < best.2.len())) {
                 best = Some((dimension, equation, parts));
             }
@@ -193,14 +166,9 @@ impl ShortSystem {
     }
 
     /// Rule 48: the solutions among the values, up to the conjugations that fix the coset; `None` if all are.
-    fn parts(
-        &self,
-        (weights, values, order): &Situation,
-        linear: &LinearSolutions,
-        descent: &dyn Descent,
-    ) -> Result<Option<Arc<[Part]>>> {
-        let solutions = remembered(&self.solutions, (weights.clone(), order.clone()), |_| {
-            let solved = linear.of(weights, descent).ok_or(Refusal::Interrupted)?;
+    fn parts(&self, (weights, values, order): &Situation, descent: &dyn Descent) -> Result<Option<Arc<[Part]>>> {
+        let solutions = self.solutions.get_or_make((weights.clone(), order.clone()), |_| {
+            let solved = descent.linear().of(weights, descent)?;
             let twists =
                 |own: &'_ Coset| Vec::from_iter(own.conjugates_modulo(own.order().gcd(order), Int::ZERO, Int::ONE));
             Ok(solved.cosets.iter().flat_map(twists).collect())

@@ -40,6 +40,8 @@ pub(crate) enum Shortcut {
     Substitution = 48,
     Elimination = 49,
     Dominance = 50,
+    Subsystems = 51,
+    Lifting = 52,
 }
 
 /// By default every shortcut is on, and is taken where [`tuning`] says that it pays.
@@ -51,17 +53,20 @@ pub(crate) struct Switches {
     pub(crate) is_eager: bool,
     /// Whether each step is written down for the checker.
     pub(crate) certifies: bool,
+    /// In how many subsystems of Rule 51, one inside another, the search lies.
+    pub(crate) nesting: u8,
 }
 
 impl Switches {
     /// With every shortcut that the checker can follow, or with all if nothing is to be certified.
     pub(crate) fn certifying(certifies: bool) -> Switches {
-        use Shortcut::{Dense, Dominance, Elimination, Forbidden, GaussSums, Grid, Resultants};
-        let unchecked = [Dense, GaussSums, Grid, Resultants, Elimination, Forbidden, Dominance]
-            .into_iter()
-            .map(|shortcut| 1 << shortcut as u32)
-            .sum();
-        Switches { off: if certifies { unchecked } else { 0 }, is_eager: false, certifies }
+        use Shortcut::{Dense, Dominance, Elimination, Forbidden, GaussSums, Grid, Lifting, Resultants, Subsystems};
+        let unchecked = [Dense, GaussSums, Grid, Resultants, Elimination, Forbidden, Dominance, Subsystems, Lifting];
+        Switches { certifies, ..Switches::default() }.without(if certifies { &unchecked } else { &[] })
+    }
+
+    pub(crate) fn without(self, shortcuts: &[Shortcut]) -> Switches {
+        Switches { off: shortcuts.iter().fold(self.off, |off, &shortcut| off | 1 << shortcut as u32), ..self }
     }
 
     #[inline]

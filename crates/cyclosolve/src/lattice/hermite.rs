@@ -102,18 +102,11 @@ impl<Z: Scalar> Lattice<Z> {
         lattice
     }
 
-    /// The same with this many zeros added to each tail.
-    pub(crate) fn with_longer_tails(&self, more: usize) -> Self {
-        let entries =
-            self.rows().flat_map(|row| row.iter().cloned().chain(std::iter::repeat_n(Z::ZERO, more))).collect();
+    /// The same with further entries in each tail: this many at a time.
+    pub(crate) fn with_longer_tails(&self, more: usize, mut further: impl Iterator<Item = Z>) -> Self {
+        let mut entries = Vec::with_capacity((self.rank() + 4) * (self.stride + more));
+        self.rows().for_each(|row| entries.extend(row.iter().cloned().chain(further.by_ref().take(more))));
         Lattice { width: self.width, stride: self.stride + more, pivots: self.pivots.clone(), entries }
-    }
-
-    /// The same with one more entry in each tail.
-    pub(crate) fn with_column(&self, column: impl Iterator<Item = Z>) -> Self {
-        let mut entries = Vec::with_capacity((self.rank() + 4) * (self.stride + 1));
-        self.rows().zip(column).for_each(|(row, last)| entries.extend(row.iter().cloned().chain([last])));
-        Lattice { width: self.width, stride: self.stride + 1, pivots: self.pivots.clone(), entries }
     }
 
     /// Becomes a copy of `other` with this many entries of its tails, in the memory that it has.
@@ -236,6 +229,17 @@ impl<Z: Scalar> Lattice<Z> {
         let both = Self::spanned_by(length + width, rows);
         let last = (0..both.rank()).filter(|&i| both.pivot_column(i) >= length);
         Self::spanned_by(width, last.map(|i| &both.row(i)[length..]))
+    }
+
+    /// The vectors in both subgroups.
+    pub(crate) fn intersection(&self, other: &Self) -> Self {
+        let uses = |lattice: &Self, j: usize| lattice.rows().any(|row| !row[j].is_zero());
+        if !(0..self.width).any(|j| uses(self, j) && uses(other, j)) {
+            return Self::zero(self.width);
+        }
+        let zeros = vec![Z::ZERO; self.width];
+        let rows = self.rows().map(|row| [row, row].concat()).chain(other.rows().map(|row| [row, &zeros].concat()));
+        Self::kernel(self.width, self.width, rows)
     }
 
     /// The integer vectors that are orthogonal to the subgroup.

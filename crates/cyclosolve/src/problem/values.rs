@@ -90,7 +90,7 @@ impl Statement {
         terms.map(|term| self.slot(term)).fold(self.numbers.rationals.len(), usize::max) + 1
     }
 
-    /// Rule 52: the values for which all of a coset solves the equations: one flat or none, or some points of a line.
+    /// Rule 54: the values for which all of a coset solves the equations: one flat or none, or some points of a line.
     pub(crate) fn values_on(&self, coset: &Coset) -> Vec<Flat> {
         let (count, slots) = (self.numbers.rationals.len(), self.slots());
         let forms = self.system.equations.iter().flat_map(|f| f.conditions_on(coset, slots, |term| self.slot(term)));
@@ -102,7 +102,7 @@ impl Statement {
         rational_roots(&forms.basis()).into_iter().map(point).collect()
     }
 
-    /// Rule 52: whether some point of the coset, with some of the values, meets the conditions on these and all exclusions.
+    /// Rule 54: whether some point of the coset, with some of the values, meets the conditions on these and all exclusions.
     pub(crate) fn admits(&self, coset: &Coset, values: &Flat) -> Result<bool> {
         let conditions = Vec::from_iter(self.numbers.value_conditions.iter().cloned().chain(values.equations()));
         let hull = match self.numbers.value_conditions.is_empty() {

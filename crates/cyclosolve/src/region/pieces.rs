@@ -33,6 +33,11 @@ pub(crate) struct Piece {
 }
 
 impl Piece {
+    /// Pieces are listed by this key: the largest first, and then the simplest.
+    pub(crate) fn place(&self) -> impl Ord + Send + use<> {
+        (Reverse(self.dimension), denominator(&self.point), self.point.clone())
+    }
+
     pub(crate) fn hull(&self) -> Flat {
         Flat::through(&self.point, &Lattice::spanned_by(self.point.len(), &self.directions).orthogonal().into())
     }
@@ -70,7 +75,7 @@ impl Region {
         let maximal = maximal.collect::<Result<Vec<_>, _>>()?.concat().into_par_iter();
         let pieces = maximal.map(|(flat, size)| self.piece(flat, group.map(|_| Int::from(*size)), exclusions));
         let mut pieces: Vec<Piece> = pieces.collect::<Result<_, _>>()?;
-        pieces.par_sort_by_cached_key(|p| (Reverse(p.dimension), denominator(&p.point), p.point.clone()));
+        pieces.par_sort_by_cached_key(Piece::place);
         Ok(Some(pieces))
     }
 

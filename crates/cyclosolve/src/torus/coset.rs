@@ -65,7 +65,7 @@ impl Coset {
 
     /// The points of this coset that solve further binomials, given as for [`Coset::of_rows`].
     pub(crate) fn cut_by(&self, rows: impl IntoIterator<Item = (Vec<Int>, Int)>, denominator: &Int) -> Option<Coset> {
-        let own = self.lattice.with_column(self.numerators.iter().map(|x| x * denominator));
+        let own = self.lattice.with_longer_tails(1, self.numerators.iter().map(|x| x * denominator));
         Coset::of_more_rows(own, rows.into_iter().map(|(row, x)| (row, x * &self.order)), &(denominator * &self.order))
     }
 

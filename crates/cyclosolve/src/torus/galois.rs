@@ -1,5 +1,7 @@
 //! Galois conjugation of cosets over Q(ζ_field): the angles are multiplied by a unit that is 1 modulo `field`.
 
+use std::sync::Arc;
+
 use super::coset::Coset;
 use crate::arith::{Factorisation, Int, Scalar, in_words, least_unit};
 use crate::lattice::Lattice;
@@ -71,6 +73,14 @@ impl Coset {
         }
         // The order is the least common multiple of the denominators, so k is now a unit modulo it.
         k.to_int()
+    }
+
+    /// The canonical conjugate over Q of the coset of a smaller lattice that holds this one, and a conjugate of this one
+    /// that lies in it.
+    pub(crate) fn aligned_on(&self, lattice: &Arc<Lattice>) -> (Coset, Coset) {
+        let wider = self.widened_to(lattice).expect("it is a sublattice");
+        let k = least_unit(&wider.least_multiplier::<Int>(&Int::ONE), wider.order(), self.order());
+        (wider.into_conjugate(&k), self.clone().into_conjugate(&k))
     }
 
     pub(crate) fn canonical(&self, field: &Int) -> Coset {

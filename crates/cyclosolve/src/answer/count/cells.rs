@@ -59,7 +59,7 @@ impl Outcome {
     }
 }
 
-/// Rule 55: adds a set without some others, each of whose parts is taken away in the first that holds it.
+/// Rule 57: adds a set without some others, each of whose parts is taken away in the first that holds it.
 fn add_outside<T: Ord + Clone>(
     cells: &mut BTreeMap<T, Int>,
     (whole, weight): (&T, &Int),
@@ -185,7 +185,7 @@ fn points(coset: &Coset, scales: &[Int], n: &Int) -> Int {
     coset.cut_by(rows, &Int::ONE).map_or(Int::ZERO, |torsion| torsion.component_count())
 }
 
-/// Rule 55: over N^dimension, the number of points depends only on the gcd of N with a multiple of the orders of the
+/// Rule 57: over N^dimension, the number of points depends only on the gcd of N with a multiple of the orders of the
 /// components. So Möbius inversion over the divisors of that gives the terms.
 fn add_coset(terms: &mut Terms, coset: &Coset, scales: &[Int], weight: &Int) -> Result<()> {
     let dimension = coset.dimension();

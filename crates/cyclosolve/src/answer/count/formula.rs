@@ -67,7 +67,7 @@ impl Terms {
         if self.length > MAX_TERMS { Err(too_long()) } else { interrupt::check() }
     }
 
-    /// Rule 55: a class modulo m is that modulo m/p without the p − 1 others in it. This takes out every residue whose leading
+    /// Rule 57: a class modulo m is that modulo m/p without the p − 1 others in it. This takes out every residue whose leading
     /// digit modulo a prime power of m is p − 1. The φ(m) classes that are left of each modulus are a basis.
     pub(super) fn into_count(mut self, long_angles: Vec<Unknown>) -> Result<Count> {
         let mut next = self.moduli.keys().next_back().cloned();

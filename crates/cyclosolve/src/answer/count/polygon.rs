@@ -68,7 +68,7 @@ impl Polygon {
         places.iter().map(|x| (x.clone(), Int::ONE)).chain(between).map(strip).sum()
     }
 
-    /// Rule 55: by Ehrhart's theorem the number is a polynomial on each class of N modulo the denominators of the vertices.
+    /// Rule 57: by Ehrhart's theorem the number is a polynomial on each class of N modulo the denominators of the vertices.
     pub(super) fn add_to(&self, terms: &mut Terms, weight: &Int) -> Result<()> {
         let sides = Vec::from_iter(self.sides.iter().map(|(side, _)| side.clone()));
         let value = |[a, b, c]: &[Int; 3], [x, y]: &[Rational; 2]| {

@@ -102,7 +102,7 @@ impl<Z: Scalar> Classes<Z> {
     /// Sorts the terms in `range` into classes. The hash only finds the place; the values decide.
     pub(crate) fn sort<T: Eq + Hash>(&mut self, values: Values<T>, coefficients: &[Z], range: Range<usize>) {
         let mask = (4 * range.len() + 4 * range.len().min(32)).next_power_of_two() - 1;
-        self.sort_by(mask + 1, coefficients, range, |table, classes, term| {
+        self.sort_by::<true>(mask + 1, coefficients, range, |table, classes, term| {
             let mut slot = values.hash(term) & mask;
             while classes.get(table[slot] as usize).is_some_and(|class| !values.agree((class.first_term, term as u32)))
             {
@@ -112,10 +112,17 @@ impl<Z: Scalar> Classes<Z> {
         });
     }
 
-    /// The same for one form modulo p, whose values are places themselves unless p is large.
-    pub(crate) fn sort_residues(&mut self, p: u32, row: &[u32], coefficients: &[Z], range: Range<usize>) {
+    /// The same for one form modulo p, whose values are places themselves unless p is large. Only an obstruction
+    /// needs the classes to be weighed.
+    pub(crate) fn sort_residues<const WEIGHS: bool>(
+        &mut self,
+        p: u32,
+        row: &[u32],
+        coefficients: &[Z],
+        range: Range<usize>,
+    ) {
         if p as usize <= 8 * range.len() + 64 {
-            self.sort_by(p as usize, coefficients, range, |_, _, term| row[term] as usize);
+            self.sort_by::<WEIGHS>(p as usize, coefficients, range, |_, _, term| row[term] as usize);
         } else {
             self.sort(Values { entries: row, length: row.len() }, coefficients, range);
         }
@@ -123,7 +130,7 @@ impl<Z: Scalar> Classes<Z> {
 
     /// `slot` gives the place of a term's class in a table of this size, which holds the classes' numbers.
     #[inline]
-    fn sort_by(
+    fn sort_by<const WEIGHS: bool>(
         &mut self,
         size: usize,
         coefficients: &[Z],
@@ -137,11 +144,16 @@ impl<Z: Scalar> Classes<Z> {
         labels.clear();
         labels.resize(range.len(), 0);
         for ((term, coefficient), label) in range.clone().zip(&coefficients[range.clone()]).zip(labels) {
-            let (weight, odd, slot) =
-                (coefficient.magnitude(), coefficient.is_odd().into(), slot(table, classes, term));
+            let (odd, slot) = (coefficient.is_odd().into(), slot(table, classes, term));
+            let weight = if WEIGHS { coefficient.magnitude() } else { Z::ZERO };
             if let Some(class) = classes.get_mut(table[slot] as usize) {
-                (class.size, class.odd, class.total) = (class.size + 1, class.odd + odd, class.total.plus(&weight));
-                class.largest = weight.max(class.largest.clone());
+                (class.size, class.odd) = (class.size + 1, class.odd + odd);
+                if WEIGHS {
+                    class.total = class.total.plus(&weight);
+                    if weight > class.largest {
+                        class.largest = weight;
+                    }
+                }
             } else {
                 table[slot] = classes.len() as u32;
                 classes.push(Class { first_term: term as u32, size: 1, odd, total: weight.clone(), largest: weight });

@@ -45,8 +45,8 @@ impl<Z: Scalar> FormSearch<'_, Z> {
         }
         self.close_pairs(obstruction.map(|obstruction| obstruction.term));
         if obstruction.is_none() && !(is_line && self.is_span_dominated(entries)) {
-            let lowers = || self.stabiliser.lowers_span(self.on_basis(entries).map(Z::to_word));
-            match self.path.is_none().then(lowers).flatten() {
+            let forms_in_words = self.on_basis(entries).map(Z::to_word);
+            match self.for_least_images().and_then(|stabiliser| stabiliser.lowers_span(forms_in_words)) {
                 Some(symmetry) => _ = self.transcript.step("lowered").symmetry(symmetry),
                 None => self.hand_on(Case::Split { forms: forms(self), modulus: Int::ZERO }),
             }

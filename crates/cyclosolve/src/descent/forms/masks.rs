@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 use std::ops::RangeInclusive;
-use std::sync::LazyLock;
+use std::sync::OnceLock;
 
 use super::search::FormSearch;
 use crate::arith::Scalar;
@@ -20,10 +20,12 @@ pub(super) const LINE_PRIMES: RangeInclusive<u32> = 5..=13;
 const LANES: usize = u16::BITS as usize;
 
 /// For p, d and v: a word for each t, with the bit v + t·d modulo p.
-static LINES: LazyLock<Vec<[[u16; LANES]; LANES * LANES]>> = LazyLock::new(|| {
-    let line = |p: usize, d: usize, v: usize| from_fn(|t| 1 << ((v + t * d) % p.max(1)));
-    (0..=*LINE_PRIMES.end() as usize).map(|p| from_fn(|k| line(p, k / LANES, k % LANES))).collect()
-});
+type Lines = [[u16; LANES]; LANES * LANES];
+
+fn lines(p: usize) -> &'static Lines {
+    static LINES: [OnceLock<Box<Lines>>; LANES] = [const { OnceLock::new() }; LANES];
+    LINES[p].get_or_init(|| Box::new(from_fn(|k| from_fn(|t| 1 << ((k % LANES + t * (k / LANES)) % p)))))
+}
 
 impl<Z: Scalar> FormSearch<'_, Z> {
     /// Rule 21: a bit for each t, unless the row plus t times the direction leaves an equation unfilled, with a class of a single
@@ -33,7 +35,7 @@ impl<Z: Scalar> FormSearch<'_, Z> {
         if !LINE_PRIMES.contains(&p) || !self.switches.allow(Shortcut::Masks) {
             return u16::MAX;
         }
-        let (lines, all) = (&LINES[p as usize], u16::MAX >> (u16::BITS - p));
+        let (lines, all) = (lines(p as usize), u16::MAX >> (u16::BITS - p));
         let mut open = [u16::MAX; LANES];
         let equations = &self.system.equations;
         for equation in (self.strictest..equations.count()).chain(0..self.strictest) {

@@ -6,6 +6,7 @@ mod flats;
 mod lines;
 mod masks;
 mod modular;
+mod products;
 mod search;
 mod signs;
 mod spaces;

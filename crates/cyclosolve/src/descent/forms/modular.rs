@@ -40,25 +40,25 @@ impl<Z: Scalar> FormSearch<'_, Z> {
         }
     }
 
-    /// The same for the span of any rows of values.
-    #[inline]
-    pub(crate) fn search_rows(&mut self, prime: Prime, rows: &mut Vec<u32>) {
-        let terms = self.system.equations.terms();
-        if !self.spend(rows.len()) && self.path.is_none() {
-            let mut forms = self.on_basis(rows).copied().collect();
+    /// The same for the span of any rows of integer values.
+    pub(crate) fn search_modulo(&mut self, entries: &[Z], p: u32) {
+        let (prime, terms) = (Prime::new(p), self.system.equations.terms());
+        if !self.spend(entries.len()) && self.path.is_none() {
+            let mut forms = self.on_basis(entries).map(prime.residues()).collect();
             prime.echelon(&mut forms, self.system.rank(), 0);
             return self.search_span(prime, &forms);
         }
-        self.transcript.step("prime").number(prime.p);
+        let mut rows = std::mem::take(&mut self.residues);
+        rows.clear();
+        rows.extend(entries.iter().map(prime.residues()));
+        self.transcript.step("prime").number(p);
         // A multiple of a form has the same classes, so a single one is scaled only if it has a child.
-        if rows.len() == self.length
-            && rows[terms..].iter().any(|&x| x != 0)
-            && self.children_of(prime.p, rows).is_none()
-        {
+        if rows.len() == self.length && rows[terms..].iter().any(|&x| x != 0) && self.children_of(p, &rows).is_none() {
             self.transcript.step("each").word(".");
-            return;
+        } else {
+            self.search_lines(prime, &mut rows);
         }
-        self.search_lines(prime, rows);
+        self.residues = rows;
     }
 
     /// Rule 6: searches the affine spaces that hold one form of each line in the span of the rows.
@@ -81,9 +81,11 @@ impl<Z: Scalar> FormSearch<'_, Z> {
         let mut entries = vec![0; forms.len() / rank * self.length + equations.terms()];
         let (rows, column) = entries.split_at_mut(forms.len() / rank * self.length);
         for j in (0..rank).filter(|&j| forms.chunks_exact(rank).any(|form| form[j] != 0)) {
-            let mut residue_of = prime.residues();
-            for (residue, exponent) in column.iter_mut().zip(equations.exponents.chunks_exact(rank)) {
-                *residue = residue_of(&exponent[j]);
+            if let Some(columns) = self.node.columns() {
+                columns[j].residues(prime, column);
+            } else {
+                let (mut residue_of, exponents) = (prime.residues(), equations.exponents.chunks_exact(rank));
+                column.iter_mut().zip(exponents).for_each(|(residue, exponent)| *residue = residue_of(&exponent[j]));
             }
             for (row, form) in rows.chunks_exact_mut(self.length).zip(forms.chunks_exact(rank)) {
                 prime.add_multiple(row, form[j], column);
@@ -116,7 +118,7 @@ impl<Z: Scalar> FormSearch<'_, Z> {
         if self.is_affine_dominated(prime, entries) {
             return;
         }
-        if let Some(symmetry) = self.path.is_none().then(|| self.stabiliser.lowers_all(prime, on_basis)).flatten() {
+        if let Some(symmetry) = self.for_least_images().and_then(|stabiliser| stabiliser.lowers_all(prime, on_basis)) {
             self.transcript.step("lowered").symmetry(symmetry);
             return;
         }
@@ -239,15 +241,18 @@ impl<Z: Scalar> FormSearch<'_, Z> {
         Some(Children { split: split && !self.is_free, turn }).filter(|children| children.split || children.turn)
     }
 
-    /// Rules 3 and 4: hands on the children of one form.
+    /// Rules 3, 4 and 52: hands on the children of one form.
     #[inline]
     fn try_form(&mut self, prime: Prime, row: &[u32], serial: u64) {
         let (p, form) = (prime.p, &row[self.system.equations.terms()..]);
+        if u64::from(p) == self.bound && !self.node.lifting.admits(prime, form) {
+            return;
+        }
         let Some(Children { split, turn }) = self.children_of(p, row) else { return };
         if self.joins_a_separated_pair(row) || self.is_form_dominated(prime, row) {
             return;
         }
-        if let Some(symmetry) = self.path.is_none().then(|| self.stabiliser.lowers(prime, form)).flatten() {
+        if let Some(symmetry) = self.for_least_images().and_then(|stabiliser| stabiliser.lowers(prime, form)) {
             self.transcript.number(serial).word("lowered").symmetry(symmetry);
             return;
         }
@@ -267,7 +272,7 @@ impl<Z: Scalar> FormSearch<'_, Z> {
     fn children(&mut self, p: u32, row: &[u32]) -> Children {
         let (equations, mut split, mut fills) = (&self.system.equations, true, false);
         for range in equations.ranges() {
-            self.classes.sort_residues(p, row, &equations.coefficients, range);
+            self.classes.sort_residues::<true>(p, row, &equations.coefficients, range);
             fills |= self.classes.count() == p;
             match self.classes.obstruction() {
                 Some(obstruction) if obstruction.count < p => return Children { split: false, turn: false },

@@ -12,8 +12,8 @@ use crate::tuning;
 /// that no step is long and what comes out does not depend on the clock.
 pub(crate) struct FormSearch<'a, Z> {
     pub(crate) system: &'a TidySystem<Z>,
+    pub(crate) node: &'a Node,
     pub(crate) bound: u64,
-    pub(crate) stabiliser: &'a Stabiliser,
     pub(crate) switches: Switches,
     /// The length of a row of [`Values`].
     pub(crate) length: usize,
@@ -54,8 +54,8 @@ impl<'a, Z: Scalar> FormSearch<'a, Z> {
         let last_exponent = system.equations.exponents.iter().rev().take(system.rank());
         FormSearch {
             system,
+            node,
             bound: node.bound,
-            stabiliser: &node.stabiliser,
             switches,
             length: system.equations.terms() + system.rank(),
             classes,
@@ -78,9 +78,15 @@ impl<'a, Z: Scalar> FormSearch<'a, Z> {
     }
 
     /// Goes on where a case has left off.
-    pub(crate) fn resume(&mut self, node: &'a Node, separated: &[Pair], path: Option<Vec<Choice>>) {
-        self.term_maps = path.as_ref().and_then(|_| node.term_maps());
+    pub(crate) fn resume(&mut self, separated: &[Pair], path: Option<Vec<Choice>>) {
+        self.term_maps = path.as_ref().and_then(|_| self.node.term_maps());
         (self.separated, self.path) = (separated.to_vec(), path);
+    }
+
+    /// The symmetries for Rule 32, unless Rule 50 has taken its place.
+    #[inline]
+    pub(crate) fn for_least_images(&self) -> Option<&'a Stabiliser> {
+        self.path.is_none().then_some(&self.node.stabiliser)
     }
 
     pub(crate) fn hand_on(&mut self, case: Case) {

@@ -10,12 +10,11 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::classes::{Obstruction, Values};
+use super::products::{Candidates, gcd_with_product, primorial};
 use super::search::FormSearch;
-use crate::arith::{
-    FACTORED, Int, Prime, Scalar, dot, eliminate, is_small_prime, prime_factors, primes, subtract_multiple,
-};
+use crate::arith::{FACTORED, Scalar, dot, eliminate, is_small_prime, prime_factors, primes, subtract_multiple};
 use crate::descent::node::{Case, Pair};
-use crate::descent::switches::{Shortcut, Switches};
+use crate::descent::switches::Shortcut;
 use crate::support::interrupt;
 use crate::tuning;
 
@@ -103,7 +102,7 @@ impl<Z: Scalar> FormSearch<'_, Z> {
     }
 
     #[inline]
-    fn factorable(&self, modulus: &impl Scalar) -> Option<u32> {
+    pub(super) fn factorable(&self, modulus: &impl Scalar) -> Option<u32> {
         let word = modulus.to_word().and_then(|word| u32::try_from(word).ok());
         // The split of one form modulo a small prime is that of Rule 3, and the checker must know it as such.
         let is_prime = |small: u32| self.switches.certifies && is_small_prime(small.into());
@@ -161,8 +160,8 @@ impl<Z: Scalar> FormSearch<'_, Z> {
                 self.search_modulo(entries, p);
             }
         }
-        if let Some((candidates, stuck)) = candidates {
-            self.search_factor(entries, &candidates, limit);
+        if let Some(Candidates { factors, stuck }) = candidates {
+            factors.iter().for_each(|factor| self.search_factor(entries, &Z::of_int(factor), limit));
             self.close_by_products(&stuck);
         } else if is_last {
             self.close_stage();
@@ -270,42 +269,6 @@ impl<Z: Scalar> FormSearch<'_, Z> {
         }
     }
 
-    fn search_modulo(&mut self, entries: &[Z], p: u32) {
-        let prime = Prime::new(p);
-        let mut rows = std::mem::take(&mut self.residues);
-        rows.clear();
-        rows.extend(entries.iter().map(prime.residues()));
-        self.search_rows(prime, &mut rows);
-        self.residues = rows;
-    }
-
-    /// Rule 19: for a single form with large values and any prime, a number that has every prime above `above` at
-    /// which the obstructed classes in `self.classes` all find partners. Such a prime divides, for each of these
-    /// classes, the product of its gaps to the others. A few such products take quasilinear time. The first
-    /// terms of their classes come with it.
-    fn gcd_of_gap_products(&self, row: &[Z], obstruction: Obstruction, above: u32) -> Option<(Z, Vec<u32>)> {
-        let large = self.switches.threshold(tuning::LARGE_GAP, 1);
-        let is_small = |term: u32| row[term as usize].to_word().is_some_and(|word| word.unsigned_abs() < large);
-        // A few huge gaps are better taken one by one, on several threads.
-        let are_few = u64::from(obstruction.count) * tuning::WORDS_PER_GAP < self.words as u64;
-        if are_few || self.classes.possible_partners(obstruction).all(is_small) {
-            return None;
-        }
-        let (mut common, mut stuck) = (Int::ZERO, Vec::new());
-        for (round, first) in self.classes.obstructed(obstruction).enumerate() {
-            stuck.push(first);
-            let others = self.classes.possible_partners(obstruction).filter(|&other| other != first);
-            let gaps = others.map(|other| row[other as usize].minus(&row[first as usize]).to_int());
-            let next = gcd_with_product(&common, gaps.collect(), self.switches);
-            let next = if round == 1 { next.part_prime_to(&primorial(0, above)) } else { next };
-            let is_settled = std::mem::replace(&mut common, next.clone()) == next;
-            if is_settled || self.factorable(&next).is_some() || interrupt::is_raised() {
-                break;
-            }
-        }
-        (!interrupt::is_raised()).then(|| (Z::of_int(&common), stuck))
-    }
-
     /// Writes a basis of the forms that join the pair over Z. Returns the gcd of the gaps and a nonzero modulus, or 0.
     pub(crate) fn kernel(&self, entries: &[Z], modulus: &Z, (i, j): Pair, gaps: &mut Vec<Z>, kernel: &mut Vec<Z>) -> Z {
         gaps.clear();
@@ -367,41 +330,6 @@ fn reduce<Z: Scalar>(entries: &mut [Z], modulus: &Z) {
 /// Rule 14: a modulus without the primes of a divisor, which have been searched. The modulus 0 stays.
 fn without<Z: Scalar>(modulus: &Z, divisor: &Z) -> Z {
     if modulus.is_zero() { Z::ZERO } else { Z::of_int(&modulus.to_int().part_prime_to(&divisor.to_int())) }
-}
-
-fn primorial(above: u32, limit: u32) -> Int {
-    Int::product(&primes::between(above, limit).map(Int::from).collect::<Vec<_>>())
-}
-
-/// Rule 19: the gcd of a modulus, which may be 0, and the product of the factors. After an interrupt it is void.
-fn gcd_with_product(modulus: &Int, mut factors: Vec<Int>, switches: Switches) -> Int {
-    let (many, long) = switches.threshold(tuning::PRODUCT_TREE, (1, 0));
-    if factors.len() > many && (modulus.is_zero() || modulus.bits() > long) {
-        // No operation on a tree of products is as long as one gcd with its root, which could not be interrupted.
-        let mut tree = vec![factors.iter().map(Int::abs).collect::<Vec<_>>()];
-        while let Some(level) = tree.last().filter(|level| level.len() > 1 && !interrupt::is_raised()) {
-            tree.push(level.chunks(2).map(Int::product).collect());
-        }
-        if modulus.is_zero() {
-            return tree[tree.len() - 1][0].clone();
-        }
-        let rests =
-            tree.iter().rev().take_while(|_| !interrupt::is_raised()).fold(vec![modulus.clone()], |rests, level| {
-                level.iter().enumerate().map(|(k, product)| rests[k / 2].modulo(product)).collect()
-            });
-        factors = rests
-            .iter()
-            .zip(&factors)
-            .map(|(rest, factor)| rest.gcd(factor))
-            .take_while(|_| !interrupt::is_raised())
-            .collect();
-    }
-    if modulus.is_zero() {
-        return Int::product(&factors).abs();
-    }
-    // Runs of factors about as long as the modulus are multiplied out before they are reduced.
-    let run = (modulus.bits() / factors.first().map_or(1, |factor| factor.bits().max(1))).max(1) as usize;
-    factors.chunks(run).fold(Int::ONE, |product, run| (product * Int::product(run)).modulo(modulus)).gcd(modulus)
 }
 
 /// Given the rows' values `gaps` on a vector, not all 0, leaves a basis of the combinations with value 0.

@@ -1,6 +1,7 @@
 //! Nodes: tidy systems with a twist, a scope and symmetries, and the cases into which they divide.
 
 mod case;
+mod lifting;
 mod scope;
 mod stabiliser;
 mod system;
@@ -10,7 +11,8 @@ mod twist;
 mod weights;
 
 pub(crate) use case::{Case, Choice};
-pub(crate) use scope::{Child, Descent, Node, UNBOUNDED};
+pub(crate) use lifting::Lifting;
+pub(crate) use scope::{Child, Descent, Extent, Node, UNBOUNDED};
 pub(crate) use stabiliser::Stabiliser;
 pub(crate) use system::{AnySystem, Equations, Pair, Storable, TidySystem};
 pub(crate) use term_maps::{TermMap, TermMaps};

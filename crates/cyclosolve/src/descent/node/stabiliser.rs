@@ -122,17 +122,20 @@ impl Stabiliser {
         self.find(tuning::SYMMETRIES_PER_SPACE, |rows| self.compare(rows, prime, first, is_known).is_lt())
     }
 
-    /// The image of a saturated lattice of integer forms.
-    fn moved(&self, rows: &[i64], span: &Lattice<i64>) -> Lattice<i64> {
-        let image = |form| rows.chunks_exact(self.rank + 1).map(|row| dot(form, row)).collect::<Vector>();
-        Lattice::spanned_by(self.rank, span.rows().map(image))
-    }
-
     /// Rule 32: a symmetry that takes the lattice of forms with this basis to an earlier one.
     pub(crate) fn lowers_span(&self, forms: impl Iterator<Item = Option<i64>>) -> Option<u32> {
         let lowers = |forms: Vec<i64>| {
             let span = Lattice::spanned_by(self.rank, forms.chunks_exact(self.rank));
-            self.find(usize::MAX, |rows| self.moved(rows, &span) < span)
+            let (zero, mut moved, mut image) = (Lattice::zero(self.rank), Lattice::default(), Vec::new());
+            self.find(usize::MAX, |rows| {
+                moved.assign(&zero, 0);
+                for form in span.rows() {
+                    image.clear();
+                    image.extend(rows.chunks_exact(self.rank + 1).map(|row| dot(form, row)));
+                    moved.insert(&mut image);
+                }
+                moved < span
+            })
         };
         let forms = (!self.is_empty()).then(|| forms.collect::<Option<_>>())??;
         in_words(|| lowers(forms))?

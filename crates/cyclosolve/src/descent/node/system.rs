@@ -1,20 +1,15 @@
 //! A system with integer coefficients, stored flat.
 
-use std::array::from_fn;
 use std::ops::Range;
 
 use crate::arith::{Int, Scalar};
 use crate::lattice::Lattice;
-use crate::tuning;
 
 /// Numbers with fewer bits are kept in words.
 const WORD_BITS: u64 = 62;
 
 /// Two terms of one equation.
 pub(crate) type Pair = (u32, u32);
-
-/// Terms with N small exponents, none of them negative.
-pub(crate) type BoxedTerms<Z, const N: usize> = Vec<([usize; N], Z)>;
 
 /// Equations in `width` unknowns. Terms are numbered through all of them.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -76,23 +71,6 @@ impl<Z: Scalar> Equations<Z> {
         self.ends.push(self.terms().try_into().expect("fewer than 2^32 terms fit in memory"));
     }
 
-    /// The terms of an equation in the first N unknowns, divided so that each exponent starts at 0, and its degrees; if it
-    /// fills a good part of that box.
-    pub(crate) fn in_box<const N: usize>(&self, range: Range<usize>) -> Option<(BoxedTerms<Z, N>, [usize; N])> {
-        let small = |x: &Z| x.to_word().filter(|e| e.unsigned_abs() <= 1 << 16);
-        let exponent = |term: usize| -> Option<[i64; N]> {
-            let (own, others) = self.exponent(term).split_at(N);
-            others.iter().all(Z::is_zero).then(|| own.iter().map(small).collect::<Option<Vec<_>>>()?.try_into().ok())?
-        };
-        let exponents: Vec<[i64; N]> = range.clone().map(exponent).collect::<Option<_>>()?;
-        let least: [i64; N] = from_fn(|j| exponents.iter().map(|e| e[j]).min().unwrap_or(0));
-        let shifted = exponents.iter().map(|e| from_fn(|j| (e[j] - least[j]) as usize));
-        let terms: BoxedTerms<Z, N> = shifted.zip(self.coefficients[range].iter().cloned()).collect();
-        let degrees: [usize; N] = from_fn(|j| terms.iter().map(|term| term.0[j]).max().unwrap_or(0));
-        let size = degrees.iter().fold(1_usize, |size, degree| size.saturating_mul(degree + 1));
-        (size <= tuning::DENSE_DEGREE_PER_TERM * terms.len()).then_some((terms, degrees))
-    }
-
     pub(crate) fn fit_words(&self) -> bool {
         self.exponents.iter().chain(&self.coefficients).all(|x| x.bits() < WORD_BITS)
     }
@@ -123,6 +101,22 @@ impl<Z: Scalar> TidySystem<Z> {
     /// Rule 15: whether the differences are linearly independent. Then every split lowers the rank.
     pub(crate) fn is_free(&self) -> bool {
         self.binomials.rank() + self.equations.terms() - self.equations.count() == self.rank()
+    }
+
+    /// The binomials y^row = (−1)^tail that its own imply, where each y, or each 1/y, is the monomial of one of the vectors.
+    /// These are listed one after another, each followed by its sign.
+    pub(crate) fn relations(&self, vectors: &[Z]) -> Lattice<Z> {
+        let (rank, count) = (self.rank(), vectors.len() / (self.rank() + 1));
+        let (mut tracked, mut relations) =
+            (self.binomials.with_longer_tails(count, std::iter::repeat(Z::ZERO)), Lattice::with_tail(count, 1));
+        for (i, vector) in vectors.chunks_exact(rank + 1).enumerate() {
+            let mut row: Vec<Z> = vector.iter().cloned().chain((0..count).map(|j| Z::of((i == j).into()))).collect();
+            tracked.insert(&mut row);
+            row[rank..].rotate_left(1);
+            relations.insert(&mut row.split_off(rank));
+        }
+        relations.reduce_tails(&Z::of(2));
+        relations
     }
 
     pub(crate) fn convert<W: Scalar>(&self) -> TidySystem<W> {

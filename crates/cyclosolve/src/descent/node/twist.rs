@@ -43,14 +43,28 @@ impl Twist {
         Twist { basis: Arc::new(basis), numerators, order: self.order.clone() }
     }
 
+    /// The root's coset for one of the node.
+    pub(crate) fn placed(&self, coset: &Coset) -> Coset {
+        let rows = coset.lattice().rows().map(<[Int]>::to_vec).zip(coset.numerators().iter().cloned());
+        self.of_rows(rows, coset.order())
+    }
+
     /// The root's coset for the node's binomials x^row = (−1)^tail, which are independent.
     pub(crate) fn coset(&self, binomials: impl Iterator<Item = Vec<Int>>) -> Coset {
+        let with_sign = |mut row: Vec<Int>| {
+            let sign = row.pop().expect("the tail is there");
+            (row, sign)
+        };
+        self.of_rows(binomials.map(with_sign), &Int::TWO)
+    }
+
+    fn of_rows(&self, rows: impl Iterator<Item = (Vec<Int>, Int)>, denominator: &Int) -> Coset {
         let width = self.basis.first().map_or(0, Vec::len);
-        let rows = binomials.map(|row| {
-            let numerator = dot(&row, &self.numerators) * Int::TWO + &row[self.numerators.len()] * &self.order;
+        let rows = rows.map(|(row, own)| {
+            let numerator = dot(&row, &self.numerators) * denominator + own * &self.order;
             (combination(&row, &*self.basis, width), numerator)
         });
-        let coset = Coset::of_rows(width, rows, &(&self.order * Int::TWO));
+        let coset = Coset::of_rows(width, rows, &(&self.order * denominator));
         coset.unwrap_or_else(|| unreachable!("independent binomials have a solution")).canonical(&Int::ONE)
     }
 }

@@ -22,7 +22,7 @@ impl Walk<'_> {
         }
         let (taken, steps) = (AtomicU64::new(0), self.switches().threshold(tuning::STEPS_BEFORE_SUBSTITUTION, 2));
         let gives_up = || taken.fetch_add(1, Relaxed) >= steps;
-        let mut trial = Walk::new(self.switches(), self.linear, Mode::First(&|_| false, &gives_up));
+        let mut trial = Walk::new(self.switches(), self.memories, Mode::First(&|_| false, &gives_up));
         trial.forbidden = self.forbidden;
         let proof = trial.enter(block.root(self.switches()), 0.0);
         let (proof, found) =
@@ -32,7 +32,7 @@ impl Walk<'_> {
 
     pub(crate) fn fate<'a>(&self, block: &'a Block, coset: &Coset, is_least: bool) -> Result<Fate<'a>> {
         let short = block.short.as_ref().expect("only such a block has a frontier");
-        short.fate(coset, block.group.as_ref().filter(|_| !is_least), self.linear, self)
+        short.fate(coset, block.group.as_ref().filter(|_| !is_least), self)
     }
 
     /// Works on a frontier until it is empty, or the walk must stop.

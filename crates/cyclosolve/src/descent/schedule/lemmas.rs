@@ -2,7 +2,7 @@
 
 use super::search::Search;
 use super::walk::{Mode, Walk};
-use crate::descent::node::Stabiliser;
+use crate::descent::node::{Descent, Extent, Stabiliser};
 use crate::descent::shortcuts::linear_equation;
 use crate::descent::step::root;
 use crate::descent::transcript::Transcript;
@@ -25,7 +25,7 @@ impl Search {
     /// The maximal cosets of a lemma; `None` after an interrupt.
     pub(crate) fn linear_solutions(&self, weights: &[i64]) -> Option<Vec<Coset>> {
         let walk = self.lone_walk();
-        walk.linear.of(weights, &walk).map(|solved| solved.cosets.clone())
+        walk.linear().of(weights, &walk).ok().map(|solved| solved.cosets.clone())
     }
 
     /// A lemma is named by its coefficients, as in `1+1+2`.
@@ -36,7 +36,8 @@ impl Search {
         statement.step("lemma").word(name).number(equation.width).number(1);
         statement.polynomial((0..equation.terms()).map(|term| (equation.exponent(term), &equation.coefficients[term])));
         let walk = self.lone_walk();
-        let text = statement.text + &walk.enter(root(&equation, &Stabiliser::default(), self.switches), 0.0);
+        let text =
+            statement.text + &walk.enter(root(&equation, Extent::ALL, &Stabiliser::default(), self.switches), 0.0);
         interrupt::check().map(|()| LinearLemma { text, leaves: walk.findings().found })
     }
 }

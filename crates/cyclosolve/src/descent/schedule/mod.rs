@@ -3,6 +3,7 @@
 mod frontier;
 mod lemmas;
 mod search;
+mod subsystems;
 mod unit;
 
 pub(crate) use frontier::BY_SUBSTITUTION;

@@ -1,18 +1,19 @@
 //! A whole search: from a system to units of work, and from what they find to the answer.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::frontier::BY_SUBSTITUTION;
 use super::unit::WorkUnit;
-use super::walk::{Findings, Mode, Walk};
+use super::walk::{Findings, Memories, Mode, Walk};
 use crate::arith::{Int, Rational, combination};
-use crate::closure::{Closure, maximal, maximal_preimages};
+use crate::closure::{Closure, intersections, maximal, maximal_preimages, outermost_images};
 use crate::descent::blocks::{Block, BlockRecord, blocks};
 use crate::descent::field::{adjoin, specialise};
 use crate::descent::forbidden::Forbidden;
 use crate::descent::gauss::{Consequence, without_gauss_sums};
 use crate::descent::grid::{Grid, orders_of};
-use crate::descent::shortcuts::LinearSolutions;
+use crate::descent::node::Extent;
 use crate::descent::substitution::Frontier;
 use crate::descent::sums::LinearEquation;
 use crate::descent::switches::{Shortcut, Switches};
@@ -29,21 +30,15 @@ pub(crate) fn solve(system: &System) -> Result<Closure> {
 
 /// The same, if the descent ends within this many steps on one thread.
 pub(crate) fn solve_within(system: &System, steps: u64) -> Result<Option<Closure>> {
-    let search = Search::with(
-        system,
-        false,
-        Switches { off: 1 << Shortcut::Grid as u32 | 1 << Shortcut::Multisets as u32, ..Switches::default() },
-    )?;
+    let search = Search::with(system, false, Switches::default().without(&[Shortcut::Grid, Shortcut::Multisets]))?;
     search.within(steps).map(|found| search.finish(found)).transpose()
 }
 
 /// The first coset of solutions in the order of a search on one thread. It is `None` too if `gives_up` says so after a step.
 pub(crate) fn any_solution(system: &System, gives_up: &(dyn Fn() -> bool + Sync)) -> Result<Option<Coset>> {
     // With w, a solution counts only if w = ζ_n, and symmetries may lead away from those.
-    let switches = Switches {
-        off: u64::from(!system.field().is_one()) << Shortcut::LeastImage as u32 | 1 << Shortcut::Grid as u32,
-        ..Switches::default()
-    };
+    let switches = Switches::default().without(&[Shortcut::Grid]);
+    let switches = if system.field().is_one() { switches } else { switches.without(&[Shortcut::LeastImage]) };
     let search = Search::with(system, false, switches)?;
     if let Some(settled) = &search.settled {
         return Ok(settled.cosets.first().cloned());
@@ -57,7 +52,7 @@ pub(crate) fn any_solution(system: &System, gives_up: &(dyn Fn() -> bool + Sync)
         walk.enter(block.root(switches), 0.0);
         interrupt::check()?;
         let Some(first) = walk.findings().found.into_iter().find(counts) else { return Ok(None) };
-        witness = product(&witness, &placed(&first));
+        witness = witness.intersection(&placed(&first)).expect("independent binomials have a solution");
     }
     Ok(search.without_w(vec![witness]).first().map(|coset| coset.canonical(&search.field)))
 }
@@ -71,7 +66,7 @@ pub(crate) struct Search {
     up_to_symmetry: bool,
     pub(crate) blocks: Vec<Block>,
     pub(crate) switches: Switches,
-    linear: LinearSolutions,
+    memories: Arc<Memories>,
     /// The answer, if a shorter system or the grid has given it. There are then no blocks.
     settled: Option<Closure>,
 }
@@ -101,8 +96,16 @@ impl Search {
         if let Some(Consequence { system: short, is_equivalent }) = without_gauss_sums(system, switches) {
             let closure = Search::over(&short, field.clone(), false, switches)?.to_the_end()?;
             if is_equivalent || closure.cosets.is_empty() {
-                let (system, blocks, linear) = (system.clone(), Vec::new(), LinearSolutions::default());
-                return Ok(Search { system, field, up_to_symmetry, blocks, switches, linear, settled: Some(closure) });
+                let (system, blocks, memories) = (system.clone(), Vec::new(), Arc::default());
+                return Ok(Search {
+                    system,
+                    field,
+                    up_to_symmetry,
+                    blocks,
+                    switches,
+                    memories,
+                    settled: Some(closure),
+                });
             }
         }
         let mut search = Search::over(system, field, up_to_symmetry, switches)?;
@@ -130,9 +133,14 @@ impl Search {
     /// What the descent finds, if it ends within this many steps on one thread.
     pub(crate) fn within(&self, steps: u64) -> Option<Vec<Coset>> {
         let taken = AtomicU64::new(0);
-        let (gives_up, mut found) = (|| taken.fetch_add(1, Relaxed) >= steps, Vec::new());
+        self.by_descent(Mode::First(&|_| false, &|| taken.fetch_add(1, Relaxed) >= steps))
+    }
+
+    /// What the descent finds, unless a walk of this mode stops.
+    pub(super) fn by_descent(&self, mode: Mode) -> Option<Vec<Coset>> {
+        let mut found = Vec::new();
         for (number, block) in self.blocks.iter().enumerate() {
-            let walk = self.walk(Mode::First(&|_| false, &gives_up));
+            let walk = self.walk(mode);
             walk.enter(block.root(self.switches), 0.0);
             found.extend(self.embedded(number, (!walk.must_stop()).then(|| walk.findings().found)?));
         }
@@ -198,9 +206,23 @@ impl Search {
             up_to_symmetry,
             blocks,
             switches,
-            linear: LinearSolutions::default(),
+            memories: Arc::default(),
             settled: None,
         })
+    }
+
+    /// The descent for a subsystem of a node of another search, which has integer coefficients.
+    pub(super) fn of_subsystem(
+        system: &System,
+        extent: Extent,
+        outer: Switches,
+        memories: &Arc<Memories>,
+    ) -> Result<Search> {
+        let switches =
+            Switches { nesting: outer.nesting + 1, ..outer }.without(&[Shortcut::Multisets, Shortcut::Substitution]);
+        let mut search = Search { memories: memories.clone(), ..Search::over(system, Int::ONE, false, switches)? };
+        search.blocks.iter_mut().for_each(|block| block.extent = extent);
+        Ok(search)
     }
 
     pub(crate) fn to_the_end(&self) -> Result<Closure> {
@@ -224,7 +246,7 @@ impl Search {
     }
 
     pub(super) fn walk<'a>(&'a self, mode: Mode<'a>) -> Walk<'a> {
-        Walk::new(self.switches, &self.linear, mode)
+        Walk::new(self.switches, &self.memories, mode)
     }
 
     /// The units that make up the whole search.
@@ -301,13 +323,24 @@ impl Search {
             let (number, mut walk) = (units[0].block, self.walk(Mode::Until(pause, &holes)));
             let block = &self.blocks[number];
             walk.forbidden = Some(&block.forbidden);
-            let work_on = |unit: &WorkUnit| match (unit.job.as_ref().zip(block.linear.as_ref()), unit.opened(block)) {
+            let work_on = |(unit, place): &(&WorkUnit, _)| match (
+                unit.job.as_ref().zip(block.linear.as_ref()),
+                unit.opened(block, place),
+            ) {
                 (Some((job, linear)), _) => walk.take_in(linear.run(job)).then(Vec::new),
-                (_, Some((node, cases))) => Some(walk.run(&node, cases, unit.share)),
+                (_, Some((node, cases))) => Some(match unit.progress() {
+                    Some(progress) => {
+                        walk.solve_subsystems(node, progress.clone());
+                        Vec::new()
+                    }
+                    None => walk.run(node, cases, unit.share),
+                }),
                 _ => walk.begin(block, unit.share).map(|proof| vec![proof]),
             };
             let (cosets, units): (Vec<_>, Vec<_>) = units.iter().partition(|unit| unit.coset.is_some());
-            let proofs = parallel::map(&units, |unit| (!walk.must_stop()).then(|| work_on(unit)).flatten());
+            let proofs = parallel::map(&WorkUnit::with_places(units.iter().copied()), |unit| {
+                (!walk.must_stop()).then(|| work_on(unit)).flatten()
+            });
             let (mut frontier, mut share) = (Frontier::default(), cosets.iter().map(|unit| unit.share).sum());
             cosets
                 .iter()
@@ -323,7 +356,7 @@ impl Search {
             round.remaining.extend(WorkUnit::of_frontier(number, &frontier, share));
             let Findings { found, remaining, steps } = walk.findings();
             round.done += steps;
-            round.remaining.extend(remaining.into_iter().map(|rest| WorkUnit::of(number, rest)));
+            round.remaining.extend(WorkUnit::of_rests(number, &remaining));
             for (unit, proofs) in units.iter().zip(proofs) {
                 match proofs {
                     Some(proofs) => {
@@ -381,7 +414,7 @@ impl Search {
                 let generators = block.generators(found.len());
                 maximal(found, &Int::ONE, &generators)?
             }
-            _ => self.products(&found, keeps_orbits)?,
+            _ => maximal(self.products(&found, keeps_orbits)?, &Int::ONE, &[])?,
         };
         if keeps_orbits {
             return up_to_symmetry(&self.system, |lattice| {
@@ -417,29 +450,26 @@ impl Search {
         factors
     }
 
-    /// Rule 30: the products of one coset from each block. A product of two Galois orbits is several orbits.
+    /// Rule 30: the products of one coset from each block. Cosets with many components stay whole, or their numbers
+    /// would multiply.
     fn products(&self, found: &[Coset], keeps_orbits: bool) -> Result<Vec<Coset>> {
         let factors = self.by_block(found);
         if factors.iter().any(Vec::is_empty) {
             return Ok(Vec::new());
         }
-        let (units, mut products) = (Lattice::<Int>::full(self.width()), vec![Coset::torus(self.width())]);
-        for ((block, columns), cosets) in self.blocks.iter().zip(self.columns()).zip(factors) {
+        let mut products = vec![Coset::torus(self.width())];
+        for (number, (block, cosets)) in self.blocks.iter().zip(factors).enumerate() {
             let generators = if keeps_orbits { Vec::new() } else { block.generators(cosets.len()) };
-            let cosets = maximal(cosets, &Int::ONE, &generators)?;
-            let mut embedding = MonomialMap::new(columns.map(|j| units.row(j).to_vec()).collect(), self.width());
-            let mut next = rustc_hash::FxHashSet::default();
-            for right in cosets.iter().map(|coset| embedding.preimage(coset)) {
-                for left in &products {
-                    interrupt::check()?;
-                    next.extend(
-                        right.twists_against(left).map(|twist| product(left, &twist).into_canonical(&Int::ONE)),
-                    );
-                }
-            }
-            products = next.into_iter().collect();
+            products = intersections(&products, &self.embedded(number, outermost_images(cosets, &generators)?))?;
         }
-        maximal(products, &Int::ONE, &[])
+        Ok(products)
+    }
+
+    /// For the search of a subsystem: cosets with the same union as its answer would have.
+    pub(super) fn cosets(&self, found: &[Coset]) -> Result<Vec<Coset>> {
+        let mut map =
+            MonomialMap::new(self.blocks.iter().flat_map(|block| block.basis.clone()).collect(), self.unknowns());
+        Ok(self.products(found, false)?.iter().map(|coset| map.preimage(coset)).collect())
     }
 
     fn without_w(&self, cosets: Vec<Coset>) -> Vec<Coset> {
@@ -449,9 +479,4 @@ impl Search {
             cosets.iter().flat_map(|coset| specialise(coset, &self.field)).collect()
         }
     }
-}
-
-/// The intersection of two cosets that constrain different unknowns.
-fn product(left: &Coset, right: &Coset) -> Coset {
-    left.intersection(right).expect("independent binomials have a solution")
 }

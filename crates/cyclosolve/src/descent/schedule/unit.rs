@@ -2,15 +2,16 @@
 
 use std::collections::BTreeSet;
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
+use super::subsystems::Progress;
 use super::walk::Rest;
 use crate::arith::{Int, combination, dot, is_small_prime};
 use crate::descent::blocks::Block;
-use crate::descent::node::{Case, Equations, Node, Stabiliser, Storable, TidySystem, Twist, UNBOUNDED};
+use crate::descent::node::{Case, Equations, Lifting, Node, Stabiliser, Storable, TidySystem, Twist, UNBOUNDED};
 use crate::descent::substitution::Frontier;
 use crate::descent::sums::Job;
 use crate::lattice::Lattice;
@@ -41,9 +42,12 @@ pub(crate) struct WorkUnit {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 struct Part {
     #[serde(flatten)]
-    node: StoredNode,
+    node: Arc<StoredNode>,
     #[serde(alias = "tasks")]
     cases: Vec<Case>,
+    /// What has been done of the only case, which is then the whole node.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    progress: Option<Box<Progress>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -59,9 +63,14 @@ struct StoredNode {
     #[serde(alias = "attained")]
     bound_divides_order: bool,
     isolated: bool,
+    #[serde(default, skip_serializing_if = "Lifting::is_empty")]
+    lifting: Lifting,
     /// Places in the block's list of symmetries. Leaving some out is always sound.
     stabiliser: Vec<u32>,
 }
+
+/// Holds a node from when a unit first needs it.
+type Place = Arc<OnceLock<Arc<Node>>>;
 
 impl WorkUnit {
     pub(super) fn whole(block: usize, share: f64, certifies: bool) -> WorkUnit {
@@ -82,21 +91,15 @@ impl WorkUnit {
         frontier.all().map(unit).collect()
     }
 
-    pub(super) fn of(block: usize, Rest { node, cases, share, first_hole }: Rest) -> WorkUnit {
-        let TidySystem { binomials, equations } = node.system.to_big();
-        let term = |k: usize| [equations.exponent(k), &equations.coefficients[k..=k]].concat();
-        let node = StoredNode {
-            binomials: binomials.basis(),
-            equations: equations.ranges().map(|range| range.map(term).collect()).collect(),
-            basis: node.twist.basis.to_vec(),
-            twist: node.twist.numerators,
-            order: node.twist.order,
-            bound: node.bound.into(),
-            bound_divides_order: node.bound_divides_order,
-            isolated: node.isolated,
-            stabiliser: node.stabiliser.numbers,
+    /// A unit for each rest. Those of one node share it.
+    pub(super) fn of_rests(block: usize, rests: &[Rest]) -> Vec<WorkUnit> {
+        let mut stored = FxHashMap::default();
+        let unit = |Rest { node, cases, share, first_hole, progress }: &Rest| {
+            let node = stored.entry(Arc::as_ptr(node)).or_insert_with(|| Arc::new(StoredNode::of(node))).clone();
+            let part = Some(Part { node, cases: cases.clone(), progress: progress.clone() });
+            WorkUnit { part, first_hole: *first_hole, ..WorkUnit::whole(block, *share, false) }
         };
-        WorkUnit { block, share, part: Some(Part { node, cases }), job: None, coset: None, first_hole }
+        rests.iter().map(unit).collect()
     }
 
     /// Whether it has the shape of a unit of this block.
@@ -104,7 +107,7 @@ impl WorkUnit {
         let is_job_of = |job| block.linear.as_ref().is_some_and(|linear| linear.fits(job));
         self.job.as_ref().is_none_or(is_job_of)
             && self.coset.as_ref().is_none_or(|(coset, _)| block.short.is_some() && coset.unknowns() == block.rank())
-            && self.part.as_ref().is_none_or(|Part { node, cases }| {
+            && self.part.as_ref().is_none_or(|Part { node, cases, progress }| {
                 let rank = node.basis.len();
                 let is_term = |term: &Vec<Int>| term.len() == rank + 1 && !term[rank].is_zero();
                 let is_shaped = rank > 0
@@ -114,46 +117,83 @@ impl WorkUnit {
                     && node.order > Int::ZERO
                     && node.bound > Int::ONE
                     && (!node.bound_divides_order || node.bound.to_i64().is_some_and(is_small_prime))
+                    && node.lifting.fits(rank, &node.bound)
                     && node.binomials.iter().all(|row| row.len() == rank + 1)
                     && !node.equations.is_empty()
                     && node.equations.iter().all(|terms| terms.len() > 1 && terms.iter().all(is_term));
                 is_shaped && {
                     let ends = node.system().equations.ends;
                     cases.iter().all(|case| case.fits(rank, &ends))
+                        && progress.as_ref().is_none_or(|progress| *cases == [Case::Whole] && progress.fits(ends.len()))
                 }
             })
     }
 
+    pub(super) fn progress(&self) -> Option<&Progress> {
+        self.part.as_ref()?.progress.as_deref()
+    }
+
+    /// For each unit, a place for its node. Units with equal nodes share it.
+    pub(super) fn with_places<'a>(units: impl IntoIterator<Item = &'a WorkUnit>) -> Vec<(&'a WorkUnit, Place)> {
+        let mut places = FxHashMap::<_, Place>::default();
+        let place =
+            |unit: &'a WorkUnit| (unit, places.entry(unit.part.as_ref().map(|part| &part.node)).or_default().clone());
+        units.into_iter().map(place).collect()
+    }
+
     /// The node and its cases, unless it is the whole block.
-    pub(super) fn opened(&self, block: &Block) -> Option<(Node, &[Case])> {
-        let Part { node, cases } = self.part.as_ref()?;
-        let opened = Node {
-            system: Int::store(node.system()),
-            twist: Twist {
-                basis: Arc::new(node.basis.clone()),
-                numerators: node.twist.clone(),
-                order: node.order.clone(),
-            },
-            bound: node.bound.to_i64().map_or(UNBOUNDED, i64::unsigned_abs),
-            bound_divides_order: node.bound_divides_order,
-            isolated: node.isolated,
-            stabiliser: node.stabiliser(block),
-            term_maps: Default::default(),
-        };
-        Some((opened, cases))
+    pub(super) fn opened<'a>(&'a self, block: &Block, place: &'a Place) -> Option<(&'a Arc<Node>, &'a [Case])> {
+        let Part { node, cases, .. } = self.part.as_ref()?;
+        Some((place.get_or_init(|| node.opened(block).into()), cases))
     }
 
     /// For units whose numbers may be places in another list: keeps those that name a symmetry of the node here too.
     pub(super) fn prove_stabilisers<'a>(units: impl Iterator<Item = &'a mut WorkUnit>, block: &Block) -> Result<()> {
         let mut known = FxHashMap::default();
         for Part { node, .. } in units.filter_map(|unit| unit.part.as_mut()) {
-            node.stabiliser = known.entry(node.clone()).or_insert_with(|| node.proved_symmetries(block)).clone();
+            let proved =
+                || Arc::new(StoredNode { stabiliser: node.proved_symmetries(block), ..StoredNode::clone(node) });
+            *node = known.entry(node.clone()).or_insert_with(proved).clone();
         }
         interrupt::check()
     }
 }
 
 impl StoredNode {
+    fn of(node: &Node) -> StoredNode {
+        let TidySystem { binomials, equations } = node.system.to_big();
+        let term = |k: usize| [equations.exponent(k), &equations.coefficients[k..=k]].concat();
+        StoredNode {
+            binomials: binomials.basis(),
+            equations: equations.ranges().map(|range| range.map(term).collect()).collect(),
+            basis: node.twist.basis.to_vec(),
+            twist: node.twist.numerators.clone(),
+            order: node.twist.order.clone(),
+            bound: node.bound.into(),
+            bound_divides_order: node.bound_divides_order,
+            isolated: node.isolated,
+            lifting: node.lifting.clone(),
+            stabiliser: node.stabiliser.numbers.clone(),
+        }
+    }
+
+    fn opened(&self, block: &Block) -> Node {
+        Node {
+            system: Int::store(self.system()),
+            twist: Twist {
+                basis: Arc::new(self.basis.clone()),
+                numerators: self.twist.clone(),
+                order: self.order.clone(),
+            },
+            bound: self.bound.to_i64().map_or(UNBOUNDED, i64::unsigned_abs),
+            bound_divides_order: self.bound_divides_order,
+            isolated: self.isolated,
+            lifting: self.lifting.clone(),
+            stabiliser: self.stabiliser(block),
+            tables: Default::default(),
+        }
+    }
+
     fn system(&self) -> TidySystem<Int> {
         let rank = self.basis.len();
         let (mut binomials, mut equations) = (Lattice::with_tail(rank, 1), Equations::new(rank));
@@ -173,7 +213,8 @@ impl StoredNode {
     /// to one of its equations, up to a unit and complex conjugation.
     fn proved_symmetries(&self, block: &Block) -> Vec<u32> {
         let (TidySystem { binomials, equations }, rank) = (self.system(), self.basis.len());
-        if self.stabiliser.is_empty() || equations.terms() > tuning::PROVED_NODE_TERMS {
+        // Under Rule 52 a symmetry of the scope need not keep the duty.
+        if self.stabiliser.is_empty() || !self.lifting.is_empty() || equations.terms() > tuning::PROVED_NODE_TERMS {
             return Vec::new();
         }
         // An equation whose monomials, each with its sign, are these: over one of its terms, and reflected if `side` is −1.

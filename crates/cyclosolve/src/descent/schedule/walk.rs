@@ -1,13 +1,14 @@
 //! The walk over the tree of cases, on one thread or many, which can be paused at any step.
 
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashSet;
 
+use super::subsystems::{Progress, SubsystemSolutions};
 use crate::arith::Int;
 use crate::descent::forbidden::Forbidden;
-use crate::descent::node::{Case, Child, Descent, Equations, Node, Stabiliser};
+use crate::descent::node::{Case, Child, Descent, Equations, Extent, Node, Stabiliser};
 use crate::descent::shortcuts::LinearSolutions;
 use crate::descent::step::{Step, root, step};
 use crate::descent::switches::{Shortcut, Switches};
@@ -15,16 +16,23 @@ use crate::descent::transcript::{HOLE, Transcript};
 use crate::support::{Flag, interrupt, parallel};
 use crate::torus::Coset;
 
+/// The solutions of smaller systems that a search has met.
+#[derive(Default)]
+pub(crate) struct Memories {
+    linear: LinearSolutions,
+    pub(super) subsystems: SubsystemSolutions,
+}
+
 /// The tree does not depend on the order of the walk, so neither does the set of cosets found.
 pub(crate) struct Walk<'a> {
     switches: Switches,
-    pub(super) linear: &'a LinearSolutions,
-    mode: Mode<'a>,
+    pub(super) memories: &'a Arc<Memories>,
+    pub(super) mode: Mode<'a>,
     pub(crate) forbidden: Option<&'a Forbidden>,
     has_stepped: AtomicBool,
     /// Or has given up.
     has_found: AtomicBool,
-    steps: AtomicU64,
+    pub(super) steps: AtomicU64,
     found: Mutex<FxHashSet<Coset>>,
     remaining: Mutex<Vec<Rest>>,
 }
@@ -44,10 +52,12 @@ pub(crate) enum Mode<'a> {
 
 /// Cases that a pause has left. In a proof, they fill the holes with the numbers from `first_hole` on.
 pub(crate) struct Rest {
-    pub(crate) node: Node,
+    pub(crate) node: Arc<Node>,
     pub(crate) cases: Vec<Case>,
     pub(crate) share: f64,
     pub(crate) first_hole: Option<u64>,
+    /// How far the subsystems of the node have been solved, if it has been taken apart.
+    pub(crate) progress: Option<Box<Progress>>,
 }
 
 /// What a walk leaves.
@@ -62,9 +72,9 @@ fn locked<T>(mutex: &Mutex<T>) -> std::sync::MutexGuard<'_, T> {
 }
 
 impl<'a> Walk<'a> {
-    pub(crate) fn new(switches: Switches, linear: &'a LinearSolutions, mode: Mode<'a>) -> Self {
+    pub(crate) fn new(switches: Switches, memories: &'a Arc<Memories>, mode: Mode<'a>) -> Self {
         let (has_stepped, has_found, steps, found, remaining) = Default::default();
-        Walk { switches, linear, mode, forbidden: None, has_stepped, has_found, steps, found, remaining }
+        Walk { switches, memories, mode, forbidden: None, has_stepped, has_found, steps, found, remaining }
     }
 
     pub(crate) fn findings(self) -> Findings {
@@ -78,7 +88,7 @@ impl<'a> Walk<'a> {
     }
 
     /// Does the cases, or puts them aside with their part of `share`. Returns the proof of each, if it certifies.
-    pub(crate) fn run(&self, node: &Node, cases: &[Case], share: f64) -> Vec<String> {
+    pub(crate) fn run(&self, node: &Arc<Node>, cases: &[Case], share: f64) -> Vec<String> {
         const BETWEEN: &str = "|";
         let (mut proof, sequels) =
             (String::new(), vec![BETWEEN; if self.switches.certifies { cases.len() } else { 0 }]);
@@ -96,7 +106,7 @@ impl<'a> Walk<'a> {
     /// Does what a step of the node has left, and writes the step's transcript with its holes filled.
     fn follow(
         &self,
-        node: Option<&Node>,
+        node: Option<&Arc<Node>>,
         (step, transcript): (Step, Transcript),
         share: f64,
         parallel: bool,
@@ -109,12 +119,15 @@ impl<'a> Walk<'a> {
             Step::Child(Some(child)) if self.forbidden.is_some_and(|forbidden| forbidden.drops(&child)) => {}
             Step::Child(Some(Child::Node(mut child))) => {
                 if node.is_some() && !self.switches.allow(Shortcut::Inheritance) {
-                    child.stabiliser = Stabiliser::default();
+                    Arc::make_mut(&mut child).stabiliser = Stabiliser::default();
                 }
                 return self.visit(&child, &[Case::Whole], &sequels, share, parallel, proof);
             }
             Step::Child(Some(Child::Coset(coset))) => self.report(coset),
             Step::Child(None) => {}
+            Step::Subsystems(sets) => {
+                self.solve_subsystems(node.expect("a root is a child"), Progress::new(sets, share))
+            }
             Step::Divided(cases, found) => {
                 found.into_iter().for_each(|coset| self.report(coset));
                 return node.map_or(0, |node| self.visit(node, &cases, &sequels, share, parallel, proof));
@@ -123,7 +136,7 @@ impl<'a> Walk<'a> {
         0
     }
 
-    fn report(&self, coset: Coset) {
+    pub(super) fn report(&self, coset: Coset) {
         if matches!(self.mode, Mode::First(counts, _) if counts(&coset)) {
             self.has_found.store(true, Relaxed);
         }
@@ -141,7 +154,7 @@ impl<'a> Walk<'a> {
         is_whole
     }
 
-    fn note_step(&self) {
+    pub(super) fn note_step(&self) {
         if !self.has_stepped.load(Relaxed) {
             self.has_stepped.store(true, Relaxed);
         }
@@ -162,7 +175,7 @@ impl<'a> Walk<'a> {
     /// Returns the number of steps taken. If it certifies, it writes the proof of each case, and then its sequel.
     fn visit(
         &self,
-        node: &Node,
+        node: &Arc<Node>,
         cases: &[Case],
         sequels: &[&str],
         share: f64,
@@ -190,7 +203,7 @@ impl<'a> Walk<'a> {
             *proof += &rest;
             return left + right;
         };
-        let step = step(node, case, self.linear, self);
+        let step = step(node, case, self);
         // A step that met the interrupt is not whole.
         if interrupt::is_raised() {
             return self.put_aside(node, cases, sequels, share, proof);
@@ -201,14 +214,18 @@ impl<'a> Walk<'a> {
         steps + 1
     }
 
-    fn put_aside(&self, node: &Node, cases: &[Case], sequels: &[&str], share: f64, proof: &mut String) -> u64 {
+    fn put_aside(&self, node: &Arc<Node>, cases: &[Case], sequels: &[&str], share: f64, proof: &mut String) -> u64 {
         if let Mode::Until(_, holes) = self.mode {
             let first = holes.fetch_add(sequels.len() as u64, Relaxed);
             proof.extend(sequels.iter().zip(first..).map(|(sequel, hole)| format!("{HOLE}{hole}{HOLE}{sequel}")));
             let first_hole = self.switches.certifies.then_some(first);
-            locked(&self.remaining).push(Rest { node: node.clone(), cases: cases.to_vec(), share, first_hole });
+            self.leave(Rest { node: node.clone(), cases: cases.to_vec(), share, first_hole, progress: None });
         }
         0
+    }
+
+    pub(super) fn leave(&self, rest: Rest) {
+        locked(&self.remaining).push(rest);
     }
 }
 
@@ -217,16 +234,20 @@ impl Descent for Walk<'_> {
         self.switches
     }
 
+    fn linear(&self) -> &LinearSolutions {
+        &self.memories.linear
+    }
+
     fn solve_aside(&self, equations: &Equations<Int>) -> Vec<Coset> {
         let switches = Switches { certifies: false, ..self.switches };
-        let walk = Walk::new(switches, self.linear, Mode::Alone);
-        walk.enter(root(equations, &Stabiliser::default(), switches), 0.0);
+        let walk = Walk::new(switches, self.memories, Mode::Alone);
+        walk.enter(root(equations, Extent::ALL, &Stabiliser::default(), switches), 0.0);
         walk.findings().found
     }
 
-    fn refutation(&self, node: &Node) -> Option<Transcript> {
+    fn refutation(&self, node: &Arc<Node>) -> Option<Transcript> {
         let (walk, mut transcript) =
-            (Walk::new(self.switches, self.linear, Mode::First(&|_| true, &|| false)), Transcript::default());
+            (Walk::new(self.switches, self.memories, Mode::First(&|_| true, &|| false)), Transcript::default());
         transcript.text.extend(walk.run(node, &[Case::Whole], 0.0));
         (!walk.has_found.into_inner() && !interrupt::is_raised()).then_some(transcript)
     }

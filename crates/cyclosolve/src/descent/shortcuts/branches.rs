@@ -1,7 +1,7 @@
 //! Branching on binomials: a node is replaced by children that each have more binomials, or a shorter equation.
 
 use super::factors::{binomial_factors, quotient};
-use super::short::{Branches, LinearSolutions, most_constrained_first, substituted};
+use super::short::{Branches, most_constrained_first, substituted};
 use crate::arith::Scalar;
 use crate::descent::node::{Case, Descent, Equations, Node, TidySystem, UNBOUNDED};
 use crate::descent::switches::{Shortcut, Switches};
@@ -12,7 +12,6 @@ use crate::tuning;
 pub(crate) fn branch_on_binomials<Z: Scalar>(
     system: &TidySystem<Z>,
     node: &Node,
-    linear: &LinearSolutions,
     descent: &dyn Descent,
 ) -> Option<(Vec<Case>, Transcript)> {
     let (switches, equations) = (descent.switches(), &system.equations);
@@ -26,7 +25,7 @@ pub(crate) fn branch_on_binomials<Z: Scalar>(
             equations.ranges().take_while(|range| applies && range.len() <= (system.rank() / 2).clamp(least, most));
         let is_sorted = node.bound >= switches.threshold(tuning::SORTED_BOUND, 0);
         let short = if is_sorted { most_constrained_first(system, short.collect()) } else { short.collect() };
-        short.into_iter().find_map(|range| substituted(system, range, node.bound, linear, descent, &mut transcript))
+        short.into_iter().find_map(|range| substituted(system, range, node.bound, descent, &mut transcript))
     });
     let (lists, quotient) = match lists {
         Some(lists) => (lists, None),

@@ -1,41 +1,24 @@
 //! Dense equations in three unknowns x, y and z, from which z is eliminated.
 
+use super::boxed::Boxed;
 use super::resultants::Pairs;
 use crate::arith::{Int, Scalar};
 use crate::descent::node::Equations;
 use crate::support::interrupt;
 use crate::tuning;
 
-/// The terms of a polynomial, each with its three exponents. They all start at 0.
-#[derive(Clone)]
-struct Surface {
-    terms: Vec<([usize; 3], Int)>,
-    degrees: [usize; 3],
-}
+type Surface<Z> = Boxed<Z, 3>;
 
-impl Surface {
-    /// The equation, if it has z and fills a good part of its box.
-    fn of<Z: Scalar>(equations: &Equations<Z>, range: std::ops::Range<usize>) -> Option<Surface> {
-        let (terms, degrees) = equations.in_box::<3>(range)?;
-        let terms = terms.into_iter().map(|(exponents, c)| (exponents, c.to_int())).collect();
-        (degrees[2] > 0).then_some(Surface { terms, degrees })
-    }
-
-    /// F(1/x, 1/y, 1/z), times a monomial.
-    fn reflected(&self) -> Surface {
-        let terms = self.terms.iter().map(|(e, c)| ([0, 1, 2].map(|j| self.degrees[j] - e[j]), c.clone())).collect();
-        Surface { terms, degrees: self.degrees }
-    }
-
+impl<Z: Scalar> Surface<Z> {
     fn weight(&self) -> Int {
-        self.terms.iter().map(|(_, c)| c.abs()).sum()
+        self.terms.iter().map(|(_, c)| c.to_int().abs()).sum()
     }
 
     /// The coefficients of z^0 to z^n, at x = 2^bits and y = x^width.
     fn at(&self, n: usize, bits: u64, width: usize) -> Vec<Int> {
         let mut coefficients = vec![Int::ZERO; n + 1];
         for ([a, b, c], coefficient) in &self.terms {
-            coefficients[*c] += coefficient * Int::TWO.pow(bits * (a + b * width) as u64);
+            coefficients[*c] += coefficient.to_int() * Int::TWO.pow(bits * (a + b * width) as u64);
         }
         coefficients
     }
@@ -59,7 +42,7 @@ pub(crate) fn eliminated<Z: Scalar>(equations: &Equations<Z>, least_terms: usize
 ///
 /// It is computed at one huge point, whose digits are its coefficients. Each row of the matrix has coefficients whose sizes
 /// sum to at most n times the product of the two weights, and the product of these sums bounds those of the determinant.
-fn resultant(f: &Surface, g: &Surface) -> Option<Equations<Int>> {
+fn resultant<Z: Scalar>(f: &Surface<Z>, g: &Surface<Z>) -> Option<Equations<Int>> {
     let n = f.degrees[2].max(g.degrees[2]);
     let [width, height] = [0, 1].map(|j| n * (f.degrees[j] + g.degrees[j]) + 1);
     let bits = n as u64 * (f.weight() * g.weight() * Int::from(n)).bits() + 1;

@@ -1,5 +1,6 @@
 //! Ways to divide or simplify a node without searching its forms.
 
+mod boxed;
 mod branches;
 mod coordinates;
 mod dense;

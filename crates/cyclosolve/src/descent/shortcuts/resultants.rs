@@ -2,16 +2,12 @@
 //!
 //! The resultant is never made. Its degree gives the bound, and its value at one x is a run of Euclid's algorithm.
 
+use super::boxed::Boxed;
 use super::fields::{MAX_DEGREE, root_of_order};
 use crate::arith::{Int, Prime, Scalar, totient};
 use crate::descent::node::{Case, Equations, TidySystem};
 
-/// The terms of a polynomial, each with its two exponents. Both start at 0.
-#[derive(Clone)]
-struct Curve<Z> {
-    terms: Vec<([usize; 2], Z)>,
-    degrees: [usize; 2],
-}
+type Curve<Z> = Boxed<Z, 2>;
 
 /// G(±x^power, ±y^power), with a bit for each minus sign. Without a curve G of its own, it is of the first one.
 struct Twisted<Z> {
@@ -44,18 +40,6 @@ pub(crate) struct Pairs<Z> {
 }
 
 impl<Z: Scalar> Curve<Z> {
-    /// The equation, if it has y and no third unknown, and fills a good part of its box.
-    fn of(equations: &Equations<Z>, range: std::ops::Range<usize>) -> Option<Curve<Z>> {
-        let (terms, degrees) = equations.in_box::<2>(range)?;
-        (degrees[1] > 0).then_some(Curve { terms, degrees })
-    }
-
-    /// F(1/x, 1/y), times a monomial.
-    fn reflected(&self) -> Curve<Z> {
-        let terms = self.terms.iter().map(|(e, c)| ([0, 1].map(|j| self.degrees[j] - e[j]), c.clone())).collect();
-        Curve { terms, ..*self }
-    }
-
     /// The coefficients in y, from degree 0 up.
     fn at(&self, prime: Prime, x: u32) -> Vec<u32> {
         let powers: Vec<u32> =

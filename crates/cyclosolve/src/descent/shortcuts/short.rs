@@ -1,22 +1,21 @@
 //! A short equation is solved once, in general, and its solutions are substituted.
 
 use std::ops::Range;
-use std::sync::{Arc, RwLock};
-
-use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
 use crate::arith::{Int, Prime, Scalar, in_words, prime_factors, subtract_multiple};
 use crate::closure::Closure;
+use crate::descent::memory::Memory;
 use crate::descent::node::{Descent, Equations, TidySystem};
 use crate::descent::transcript::Transcript;
 use crate::lattice::Lattice;
-use crate::support::interrupt;
+use crate::support::Result;
 use crate::torus::Coset;
 use crate::tuning;
 
 /// For each case: its place among those that the checker expects, and its binomials one after another, or else the place
 /// of an earlier case that it lies in.
-pub(crate) type Branches<Z> = Vec<(usize, Result<Vec<Z>, usize>)>;
+pub(crate) type Branches<Z> = Vec<(usize, std::result::Result<Vec<Z>, usize>)>;
 
 /// The equation a₀ + a₁y₁ + … + aₖyₖ = 0.
 pub(crate) fn linear_equation(weights: &[i64]) -> Equations<Int> {
@@ -45,11 +44,11 @@ pub(crate) struct Solved {
     orbits: Vec<LinearOrbit>,
 }
 
-/// The solutions of the linear equations met so far, by their sorted positive coefficients. It is emptied when full.
+/// The solutions of the linear equations met so far, by their sorted positive coefficients.
 #[derive(Default)]
 pub(crate) struct LinearSolutions {
-    orbits: RwLock<FxHashMap<Vec<i64>, Arc<Solved>>>,
-    fates: RwLock<FxHashMap<Situation, Fates>>,
+    orbits: Memory<Vec<i64>, Arc<Solved>>,
+    fates: Memory<Situation, Fates>,
 }
 
 /// The coefficients, the bound, and the binomials that hold among the unknowns.
@@ -60,12 +59,15 @@ type Situation = (Vec<i64>, u64, Lattice<i64>);
 type Fates = Option<Arc<[(usize, Option<usize>)]>>;
 
 impl LinearSolutions {
-    /// Rule 25: `None` if the search was interrupted.
-    pub(crate) fn of(&self, weights: &[i64], descent: &dyn Descent) -> Option<Arc<Solved>> {
-        if let Some(known) = self.orbits.read().ok()?.get(weights) {
-            return Some(known.clone());
-        }
-        let closure = Closure::of(weights.len() - 1, Int::ONE, descent.solve_aside(&linear_equation(weights))).ok()?;
+    /// Rule 25: it fails only after an interrupt.
+    pub(crate) fn of(&self, weights: &[i64], descent: &dyn Descent) -> Result<Arc<Solved>> {
+        self.orbits.get_or_make(weights.to_vec(), |_| Solved::of(weights, descent).map(Arc::new))
+    }
+}
+
+impl Solved {
+    fn of(weights: &[i64], descent: &dyn Descent) -> Result<Solved> {
+        let closure = Closure::of(weights.len() - 1, Int::ONE, descent.solve_aside(&linear_equation(weights)))?;
         let orbit = |coset: &Coset| {
             let signs = coset.part_of_order_dividing(&Int::TWO);
             let rows = signs.lattice().rows().zip(signs.numerators());
@@ -73,70 +75,46 @@ impl LinearSolutions {
             let prime = prime_factors(coset.order().to_i64()?.try_into().ok()?).last().unwrap_or(1);
             Some(LinearOrbit { prime, binomials: binomials.collect::<Option<_>>()? })
         };
-        let mut orbits: Vec<LinearOrbit> = closure.cosets.iter().map(orbit).collect::<Option<_>>()?;
+        let mut orbits: Vec<LinearOrbit> = closure
+            .cosets
+            .iter()
+            .map(orbit)
+            .collect::<Option<_>>()
+            .expect("the solutions of a few terms have small orders");
         orbits.sort_by(|a, b| (a.binomials.len(), a).cmp(&(b.binomials.len(), b)));
         orbits.dedup_by(|later, first| later.binomials == first.binomials);
-        interrupt::check().ok()?;
-        let (orbits, mut known) = (Arc::new(Solved { cosets: closure.cosets, orbits }), self.orbits.write().ok()?);
-        if known.len() >= tuning::REMEMBERED_EQUATIONS {
-            known.clear();
-        }
-        known.insert(weights.to_vec(), orbits.clone());
-        Some(orbits)
-    }
-
-    /// Rule 25: what becomes of the orbits where these binomials hold.
-    fn fates(&self, orbits: &[&LinearOrbit], key: Situation) -> Fates {
-        if let Some(known) = self.fates.read().ok()?.get(&key) {
-            return known.clone();
-        }
-        let holds = |lattice: &Lattice<i64>, row: &[i64]| {
-            let mut rest = row.to_vec();
-            lattice.reduce(&mut rest);
-            rest.split_last().is_some_and(|(sign, rest)| !sign.is_odd() && rest.iter().all(|&x| x == 0))
-        };
-        let fates = in_words(|| {
-            let mut fates: Vec<(usize, Option<usize>)> = Vec::new();
-            for (place, orbit) in orbits.iter().enumerate() {
-                let (mut lattice, mut has_grown) = (key.2.clone(), false);
-                let is_consistent = orbit.binomials.iter().all(|row| {
-                    let mut row = row.clone();
-                    has_grown |= lattice.insert(&mut row);
-                    !row[lattice.width()].is_odd()
-                });
-                let holds_here = |&&(earlier, within): &&(usize, Option<usize>)| {
-                    within.is_none() && orbits[earlier].binomials.iter().all(|row| holds(&lattice, row))
-                };
-                match (is_consistent, has_grown) {
-                    (true, true) => fates.push((place, fates.iter().find(holds_here).map(|earlier| earlier.0))),
-                    (true, false) => return None,
-                    (false, _) => {}
-                }
-            }
-            Some(fates.into())
-        })
-        .flatten();
-        let mut known = self.fates.write().ok()?;
-        if known.len() >= tuning::REMEMBERED_EQUATIONS {
-            known.clear();
-        }
-        known.entry(key).or_insert(fates).clone()
+        Ok(Solved { cosets: closure.cosets, orbits })
     }
 }
 
-/// The binomials y^row = (−1)^tail that those of a node imply, where 1/yᵢ is the signed monomial of the i-th vector.
-fn relations<Z: Scalar>(binomials: &Lattice<Z>, inverses: &[Z]) -> Option<Lattice<i64>> {
-    let (rank, count) = (binomials.width(), inverses.len() / (binomials.width() + 1));
-    let (mut tracked, mut relations) = (binomials.with_longer_tails(count), Lattice::with_tail(count, 1));
-    for (i, vector) in inverses.chunks_exact(rank + 1).enumerate() {
-        let mut row: Vec<Z> = vector.iter().cloned().chain((0..count).map(|j| Z::of((i == j).into()))).collect();
-        tracked.insert(&mut row);
-        row[rank..].rotate_left(1);
-        let mut relation: Vec<Z> = row.split_off(rank);
-        relations.insert(&mut relation);
-    }
-    relations.reduce_tails(&Z::of(2));
-    (!Z::has_overflowed() && relations.rows().flatten().all(|x| x.bits() < 16)).then(|| relations.convert())
+/// Rule 25: what becomes of the orbits where these binomials hold.
+fn fates(orbits: &[&LinearOrbit], binomials: &Lattice<i64>) -> Fates {
+    let holds = |lattice: &Lattice<i64>, row: &[i64]| {
+        let mut rest = row.to_vec();
+        lattice.reduce(&mut rest);
+        rest.split_last().is_some_and(|(sign, rest)| !sign.is_odd() && rest.iter().all(|&x| x == 0))
+    };
+    in_words(|| {
+        let mut fates: Vec<(usize, Option<usize>)> = Vec::new();
+        for (place, orbit) in orbits.iter().enumerate() {
+            let (mut lattice, mut has_grown) = (binomials.clone(), false);
+            let is_consistent = orbit.binomials.iter().all(|row| {
+                let mut row = row.clone();
+                has_grown |= lattice.insert(&mut row);
+                !row[lattice.width()].is_odd()
+            });
+            let holds_here = |&&(earlier, within): &&(usize, Option<usize>)| {
+                within.is_none() && orbits[earlier].binomials.iter().all(|row| holds(&lattice, row))
+            };
+            match (is_consistent, has_grown) {
+                (true, true) => fates.push((place, fates.iter().find(holds_here).map(|earlier| earlier.0))),
+                (true, false) => return None,
+                (false, _) => {}
+            }
+        }
+        Some(fates.into())
+    })
+    .flatten()
 }
 
 /// Rule 25: the binomials of each orbit of solutions of an equation that is within the bound; `None` if those of one
@@ -145,7 +123,6 @@ pub(crate) fn substituted<Z: Scalar>(
     system: &TidySystem<Z>,
     range: Range<usize>,
     bound: u64,
-    linear: &LinearSolutions,
     descent: &dyn Descent,
     transcript: &mut Transcript,
 ) -> Option<Branches<Z>> {
@@ -154,7 +131,8 @@ pub(crate) fn substituted<Z: Scalar>(
     terms.sort_by_key(|&term| equations.coefficients[term].magnitude());
     let weights = terms.iter().map(|&term| equations.coefficients[term].magnitude().to_word());
     let weights: Vec<i64> = weights.collect::<Option<_>>()?;
-    let solved = linear.of(&weights, descent)?;
+    let linear = descent.linear();
+    let solved = linear.of(&weights, descent).ok()?;
     // The unknown yᵢ is minus the monomial with these exponents and this sign.
     let is_negative = |term: usize| equations.coefficients[term].is_below_zero();
     let unknown = |&term: &usize| {
@@ -187,9 +165,13 @@ pub(crate) fn substituted<Z: Scalar>(
     // For a few orbits, it is enough to look at each binomial alone.
     let are_many =
         orbits.len() >= descent.switches().threshold(tuning::MANY_ORBITS, 0) && negated.iter().all(|x| x.bits() < 16);
-    let known = are_many.then(|| relations(&system.binomials, &negated)).flatten();
+    let is_small = |lattice: &Lattice<Z>| !Z::has_overflowed() && lattice.rows().flatten().all(|x| x.bits() < 16);
+    let known = are_many.then(|| system.relations(&negated)).filter(is_small);
     let fates = match known {
-        Some(relations) => linear.fates(&orbits, (weights.clone(), bound, relations))?,
+        Some(relations) => linear
+            .fates
+            .get_or_make((weights.clone(), bound, relations.convert()), |key| Ok(fates(&orbits, &key.2)))
+            .ok()??,
         None => (0..orbits.len()).map(|place| (place, None)).collect(),
     };
     let case = |&(place, within): &(usize, Option<usize>)| {

@@ -6,7 +6,6 @@ use super::{ALL, EAGER, METHODS, only_forms, solve, system, without};
 use crate::descent::blocks::blocks;
 use crate::descent::node::{Case, Child};
 use crate::descent::schedule::walk::{Mode, Walk};
-use crate::descent::shortcuts::LinearSolutions;
 use crate::descent::step::{Step, step};
 use crate::descent::switches::{Shortcut, Switches};
 use crate::support::effort;
@@ -39,9 +38,9 @@ fn cyclic_system(rng: &mut fastrand::Rng) -> System {
 
 /// How many flats and how many turns the root hands on, and whether a case had choices.
 fn flats_and_turns(system: &System, switches: Switches) -> ([usize; 2], bool) {
-    let linear = LinearSolutions::default();
+    let memories = Default::default();
     let (walk, mut children, mut has_choices) =
-        (Walk::new(switches, &linear, Mode::Alone), <[BTreeSet<_>; 2]>::default(), false);
+        (Walk::new(switches, &memories, Mode::Alone), <[BTreeSet<_>; 2]>::default(), false);
     for block in blocks(system, switches).unwrap() {
         let Step::Child(Some(Child::Node(root))) = block.root(switches).0 else { continue };
         let mut waiting = vec![Case::Whole];
@@ -51,7 +50,7 @@ fn flats_and_turns(system: &System, switches: Switches) -> ([usize; 2], bool) {
                 Case::Split { modulus, .. } if modulus.is_zero() => _ = children[0].insert(format!("{case:?}")),
                 Case::Turn { .. } => _ = children[1].insert(format!("{case:?}")),
                 Case::Whole | Case::Prime { .. } | Case::Space { .. } | Case::Flats { .. } => {
-                    if let Step::Divided(cases, _) = step(&root, &case, &linear, &walk).0 {
+                    if let Step::Divided(cases, _) = step(&root, &case, &walk).0 {
                         waiting.extend(cases);
                     }
                 }

@@ -16,7 +16,7 @@ use crate::support::{Flag, effort};
 use crate::torus::{Coset, Polynomial, System};
 
 /// Each method is taken wherever it applies.
-const EAGER: Switches = Switches { off: 0, is_eager: true, certifies: false };
+const EAGER: Switches = Switches { off: 0, is_eager: true, certifies: false, nesting: 0 };
 
 fn linear(weights: &[i64]) -> System {
     let term = |(i, &weight): (usize, &i64)| (weight, Vec::from_iter((1..weights.len()).map(|j| i64::from(i == j))));
@@ -194,7 +194,7 @@ fn elimination_loses_no_point_of_a_dense_surface() {
         let search = Search::with(&system, false, EAGER).unwrap();
         if let [block] = &search.blocks[..]
             && let Step::Child(Some(Child::Node(root))) = block.root(EAGER).0
-            && let AnySystem::Words(tidy) = root.system
+            && let AnySystem::Words(tidy) = &root.system
         {
             points += usize::from(tidy.rank() == 3 && eliminated(&tidy.equations, 0).is_some()) * expected.cosets.len();
         }

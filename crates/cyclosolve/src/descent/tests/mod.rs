@@ -1,7 +1,9 @@
 //! No shortcut, pause, overflow or number of threads changes an answer.
 
 mod dominance;
+mod lifting;
 mod methods;
+mod subsystems;
 
 use std::sync::LazyLock;
 
@@ -9,11 +11,10 @@ use super::blocks::{BlockRecord, blocks};
 use super::children::ChildBuilder;
 use super::field::{adjoin, specialise};
 use super::gauss::without_gauss_sums;
-use super::node::{AnySystem, Case, Child, Node, Storable, TidySystem};
+use super::node::{AnySystem, Case, Child, Storable, TidySystem};
 use super::plain::plain_descent;
 use super::schedule::walk::{Mode, Walk};
 use super::schedule::{Search, WorkUnit, any_solution};
-use super::shortcuts::LinearSolutions;
 use super::step::{Step, step, step_in};
 use super::switches::{Shortcut, Switches};
 use crate::arith::{Int, Rational, Scalar, in_words};
@@ -21,8 +22,8 @@ use crate::closure::{Closure, maximal};
 use crate::support::{Flag, effort};
 use crate::torus::{Coset, MonomialMap, Polynomial, System, Term};
 
-const ALL: Switches = Switches { off: 0, is_eager: false, certifies: false };
-const EAGER: Switches = Switches { off: METHODS, is_eager: true, certifies: false };
+const ALL: Switches = Switches { off: 0, is_eager: false, certifies: false, nesting: 0 };
+const EAGER: Switches = Switches { off: METHODS, is_eager: true, certifies: false, nesting: 0 };
 
 /// The numbers of the shortcuts.
 const SHORTCUTS: std::ops::RangeInclusive<u32> = Shortcut::Binomials as u32..=Shortcut::EquivalentBranches as u32;
@@ -31,11 +32,12 @@ const SHORTCUTS: std::ops::RangeInclusive<u32> = Shortcut::Binomials as u32..=Sh
 const METHODS: u64 = 1 << Shortcut::Substitution as u32
     | 1 << Shortcut::Elimination as u32
     | 1 << Shortcut::Grid as u32
+    | 1 << Shortcut::Subsystems as u32
     | 1 << Shortcut::Multisets as u32
     | 1 << Shortcut::Resultants as u32;
 
 fn without(shortcuts: &[Shortcut]) -> Switches {
-    Switches { off: shortcuts.iter().map(|&shortcut| 1 << shortcut as u32).sum(), ..ALL }
+    ALL.without(shortcuts)
 }
 
 /// Nothing but tidying and the search for forms, which is quick enough for systems that the plain descent is not.
@@ -54,6 +56,8 @@ fn only_forms() -> Switches {
         Shortcut::Resultants,
         Shortcut::Substitution,
         Shortcut::Elimination,
+        Shortcut::Subsystems,
+        Shortcut::Lifting,
     ])
 }
 
@@ -241,7 +245,9 @@ fn the_plain_descent_finds_the_published_solutions() {
 fn each_shortcut_agrees_with_the_plain_descent() {
     check_against_the_plain_descent(&[], SMALL.iter());
     SHORTCUTS.for_each(|number| check_against_the_plain_descent(&[number], SMALL.iter()));
-    check_against_the_plain_descent(&[Shortcut::Dominance as u32], SMALL.iter());
+    for later in [Shortcut::Dominance, Shortcut::Subsystems, Shortcut::Lifting] {
+        check_against_the_plain_descent(&[later as u32], SMALL.iter());
+    }
     // Only Rule 32 finds a group for it.
     for other in SHORTCUTS {
         check_against_the_plain_descent(
@@ -284,8 +290,8 @@ impl Storable for i8 {
 /// Every step of some searches is done again on words of 8 bits.
 #[test]
 fn a_step_on_words_that_overflow_is_void_or_right() {
-    let (mut rng, linear, mut seen) = (fastrand::Rng::with_seed(17), LinearSolutions::default(), [0, 0]);
-    let walk = Walk::new(EAGER, &linear, Mode::Alone);
+    let (mut rng, memories, mut seen) = (fastrand::Rng::with_seed(17), Default::default(), [0, 0]);
+    let walk = Walk::new(EAGER, &memories, Mode::Alone);
     for round in 0..300 * effort() {
         let mut system = if round % 2 == 0 { symmetric_system(&mut rng) } else { random_system(&mut rng) };
         let weigh = |term: &Term| Term { coefficient: &term.coefficient * Int::from(rng.i32(30..32)), ..term.clone() };
@@ -294,22 +300,22 @@ fn a_step_on_words_that_overflow_is_void_or_right() {
         }
         let roots = blocks(&system, EAGER).unwrap().into_iter().filter_map(|block| match block.root(EAGER).0 {
             Step::Child(child) => child,
-            Step::Divided(..) => None,
+            _ => None,
         });
-        let whole = |child| if let Child::Node(node) = child { Some((*node, Case::Whole)) } else { None };
-        let mut waiting: Vec<(Node, Case)> = roots.filter_map(whole).collect();
+        let whole = |child| if let Child::Node(node) = child { Some((node, Case::Whole)) } else { None };
+        let mut waiting: Vec<(_, Case)> = roots.filter_map(whole).collect();
         while let Some((node, case)) = waiting.pop() {
-            let exact = step(&node, &case, &linear, &walk);
+            let exact = step(&node, &case, &walk);
             let narrow = in_words(|| {
                 let system = node.system.to_big().convert::<i8>();
-                (!i8::has_overflowed())
-                    .then(|| step_in(&system, &node, &case, &linear, &walk, &mut ChildBuilder::default()))
+                (!i8::has_overflowed()).then(|| step_in(&system, &node, &case, &walk, &mut ChildBuilder::default()))
             });
             seen[usize::from(narrow.is_some())] += 1;
             assert!(narrow.flatten().is_none_or(|narrow| format!("{narrow:?}") == format!("{exact:?}")), "{system:?}");
             match exact.0 {
                 Step::Divided(cases, _) => waiting.extend(cases.into_iter().map(|case| (node.clone(), case))),
                 Step::Child(child) => waiting.extend(child.and_then(whole)),
+                Step::Subsystems(_) => unreachable!("they are switched off"),
             }
         }
     }
