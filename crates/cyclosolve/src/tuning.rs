@@ -135,6 +135,8 @@ pub(crate) fn listed_group(rank: usize, terms: usize) -> usize {
 
 // Answers.
 
+/// A factor of a product keeps cosets with many components if that makes it this many times shorter.
+pub(crate) const COMPACTION: u32 = 8;
 /// Up to this many parts of an entry are tested one by one against an exclusion. Beyond it the zeros are solved for.
 pub(crate) const PARTS_ONE_BY_ONE: usize = 256;
 /// Up to this many orders are tried one by one. Beyond it their greatest is factored.

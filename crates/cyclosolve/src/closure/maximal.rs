@@ -11,6 +11,7 @@ use crate::arith::Int;
 use crate::lattice::Lattice;
 use crate::support::{Refusal, Result, interrupt, parallel};
 use crate::torus::{Coset, MonomialMap, Symmetry};
+use crate::tuning;
 
 /// A union with at most this many maximal connected components is always listed by them.
 pub(crate) const LISTED: usize = 100_000;
@@ -116,17 +117,23 @@ pub(crate) fn maximal(cosets: Vec<Coset>, field: &Int, generators: &[Symmetry]) 
     }
 }
 
-/// Cosets that have, with their conjugates over Q, the same union as the given ones and their images under the group. None is
-/// cut into components, and most of those that lie in another are dropped.
-pub(crate) fn outermost_images(cosets: Vec<Coset>, generators: &[Symmetry]) -> Result<Vec<Coset>> {
+/// Cosets that have, with their conjugates over Q, the same union as the given ones and their images under the group. They
+/// are the maximal ones, unless whole cosets are far fewer. That counts where the list is to be multiplied by others.
+pub(crate) fn compact(cosets: Vec<Coset>, generators: &[Symmetry]) -> Result<Vec<Coset>> {
     let (field, maps) = (&Int::ONE, generators.iter().map(MonomialMap::of_symmetry).collect());
-    let mut list = List { union: Union::new(field), field, maps, room: None };
-    for Batch { lattice, saturation, cosets, .. } in batches(cosets, field) {
-        list.uncovered(&list.union.holders(&lattice, &saturation, lattice.rank() + 1), &cosets)?
-            .into_iter()
-            .try_for_each(|coset| list.add(coset.clone()))?;
+    let (whole, components) = (batches(cosets.clone(), field), maximal(cosets, field, generators)?);
+    if whole.iter().all(|batch| batch.components <= tuning::COMPACTION.into()) {
+        return Ok(components);
     }
-    Ok(list.union.into_sorted())
+    let mut list = List { union: Union::new(field), field, maps, room: None };
+    for Batch { lattice, saturation, cosets, .. } in whole {
+        let uncovered = list.uncovered(&list.union.holders(&lattice, &saturation, lattice.rank() + 1), &cosets)?;
+        uncovered.into_iter().try_for_each(|coset| list.add(coset.clone()))?;
+    }
+    // An order stands in for the number of conjugates.
+    let (whole, size) =
+        (list.union.into_sorted(), |cosets: &[Coset]| cosets.iter().map(Coset::order).cloned().sum::<Int>());
+    Ok(if size(&whole) * Int::from(tuning::COMPACTION) < size(&components) { whole } else { components })
 }
 
 /// As [`maximal`], for the preimages of a normal form under a monomial map.

@@ -16,7 +16,7 @@ pub(crate) use scaled::scaled_order;
 pub(crate) use entries::{Closure, Orbits};
 pub(crate) use intersection::intersections;
 pub(crate) use listing::check_length;
-pub(crate) use maximal::{FEW_COMPONENTS, LISTED, few_components, maximal, maximal_preimages, outermost_images};
+pub(crate) use maximal::{FEW_COMPONENTS, LISTED, compact, few_components, maximal, maximal_preimages};
 pub(crate) use membership::Membership;
 pub use points::OrderBound;
 pub(crate) use points::{OrderRange, Stream};

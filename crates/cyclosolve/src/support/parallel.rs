@@ -7,9 +7,12 @@ pub(crate) fn is_available() -> bool {
     rayon::current_thread_index().is_some() && rayon::current_num_threads() > 1
 }
 
-/// The images of the items, in their order.
+/// The images of the items, in their order. A run of items that a thread has begun cannot be shared, so runs are short.
 pub(crate) fn map<T: Sync, U: Send>(items: &[T], f: impl Fn(&T) -> U + Sync + Send) -> Vec<U> {
-    if is_available() { items.par_iter().map(f).collect() } else { items.iter().map(f).collect() }
+    if !is_available() {
+        return items.iter().map(f).collect();
+    }
+    items.par_iter().with_max_len(items.len() / (128 * rayon::current_num_threads()) + 1).map(f).collect()
 }
 
 pub(crate) fn for_each<T: Send>(items: &mut [T], f: impl Fn(&mut T) + Sync + Send) {

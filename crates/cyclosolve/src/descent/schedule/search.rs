@@ -7,7 +7,7 @@ use super::frontier::BY_SUBSTITUTION;
 use super::unit::WorkUnit;
 use super::walk::{Findings, Memories, Mode, Walk};
 use crate::arith::{Int, Rational, combination};
-use crate::closure::{Closure, intersections, maximal, maximal_preimages, outermost_images};
+use crate::closure::{Closure, compact, intersections, maximal, maximal_preimages};
 use crate::descent::blocks::{Block, BlockRecord, blocks};
 use crate::descent::field::{adjoin, specialise};
 use crate::descent::forbidden::Forbidden;
@@ -450,8 +450,7 @@ impl Search {
         factors
     }
 
-    /// Rule 30: the products of one coset from each block. Cosets with many components stay whole, or their numbers
-    /// would multiply.
+    /// Rule 30: the products of one coset from each block.
     fn products(&self, found: &[Coset], keeps_orbits: bool) -> Result<Vec<Coset>> {
         let factors = self.by_block(found);
         if factors.iter().any(Vec::is_empty) {
@@ -460,7 +459,7 @@ impl Search {
         let mut products = vec![Coset::torus(self.width())];
         for (number, (block, cosets)) in self.blocks.iter().zip(factors).enumerate() {
             let generators = if keeps_orbits { Vec::new() } else { block.generators(cosets.len()) };
-            products = intersections(&products, &self.embedded(number, outermost_images(cosets, &generators)?))?;
+            products = intersections(&products, &self.embedded(number, compact(cosets, &generators)?))?;
         }
         Ok(products)
     }

@@ -9,7 +9,7 @@ use super::search::Search;
 use super::unit::WorkUnit;
 use super::walk::{Mode, Rest, Walk};
 use crate::arith::Int;
-use crate::closure::{intersections, outermost_images};
+use crate::closure::{compact, intersections};
 use crate::descent::blocks::BlockRecord;
 use crate::descent::memory::Memory;
 use crate::descent::node::{Case, Child, Descent, Extent, Node};
@@ -121,7 +121,7 @@ impl Walk<'_> {
         let mut joint = Vec::from_iter(Coset::of_rows(rank, binomials, &Int::TWO).filter(|_| is_solvable));
         for (subsystem, cosets) in subsystems.iter().zip(&progress.solved) {
             let mut embedding = MonomialMap::new(subsystem.basis.clone(), rank);
-            joint = if are_independent { joint } else { outermost_images(joint, &[])? };
+            joint = if are_independent { joint } else { compact(joint, &[])? };
             joint = intersections(&joint, &Vec::from_iter(cosets.iter().map(|coset| embedding.preimage(coset))))?;
         }
         Ok(joint)
