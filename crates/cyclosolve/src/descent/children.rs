@@ -353,9 +353,7 @@ impl<Z: Storable> ChildBuilder<Z> {
                 Lifting::of_split(Prime::new(bound as u32), form, basis)
             }
             (Origin::Within(lifting), None) => lifting.clone(),
-            (Origin::Within(lifting), Some(basis)) if !lifting.is_empty() => {
-                lifting.restricted(Prime::new(bound as u32), basis)
-            }
+            (Origin::Within(lifting), Some(basis)) => lifting.restricted(Prime::new(bound as u32), basis),
             _ => Lifting::default(),
         };
         if let Some(basis) = basis {

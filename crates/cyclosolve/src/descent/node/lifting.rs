@@ -29,6 +29,9 @@ impl Lifting {
 
     /// Rule 52: for a sublattice with this basis. If it has a vector on which the form is known not to be 0, the form stays.
     pub(crate) fn restricted<Z: Scalar>(&self, prime: Prime, basis: &Lattice<Z>) -> Lifting {
+        if self.is_empty() {
+            return Lifting::default();
+        }
         Lifting::of_relations(prime, basis, &self.0, |multiples| multiples[basis.rank()])
     }
 
@@ -73,5 +76,40 @@ impl Lifting {
     pub(crate) fn fits(&self, rank: usize, bound: &Int) -> bool {
         let is_residue = |&x: &u32| bound.to_i64().is_some_and(|p| is_small_prime(p) && i64::from(x) < p);
         self.0.len().is_multiple_of(rank) && self.0.iter().all(is_residue)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::dot;
+
+    /// The leading form of the character with these values over p^4, if it is not trivial.
+    fn leading_form(p: i64, values: &[i64]) -> Option<Vec<u32>> {
+        let digits = |k: u32| Vec::from_iter(values.iter().map(|x| (x.rem_euclid(p.pow(4)) / p.pow(k) % p) as u32));
+        (0..4).map(digits).find(|form| form.iter().any(|&x| x != 0))
+    }
+
+    #[test]
+    fn the_true_leading_form_is_admitted_down_a_chain_of_lattices() {
+        let (mut rng, mut known) = (fastrand::Rng::with_seed(52), [0, 0]);
+        for round in 0..4000 {
+            let p: i64 = [2, 2, 3, 5][round % 4];
+            let (prime, mut values) = (Prime::new(p as u32), Vec::from_iter((0..3).map(|_| rng.i64(0..p.pow(4)))));
+            let mut lifting = Lifting::default();
+            for (step, known) in known.iter_mut().enumerate() {
+                let Some(form) = leading_form(p, &values) else { break };
+                let vectors = Vec::from_iter((0..40).map(|_| [(); 3].map(|()| rng.i64(-3..4))));
+                let inside = vectors.iter().filter(|vector| step > 0 || prime.value(&form, &vector[..]) == 0);
+                let basis = Lattice::spanned_by(3, inside.take(3));
+                values = basis.rows().map(|row| dot(row, &values)).collect();
+                let Some(next) = leading_form(p, &values).filter(|_| basis.rank() == 3) else { break };
+                lifting =
+                    if step == 0 { Lifting::of_split(prime, &form, &basis) } else { lifting.restricted(prime, &basis) };
+                assert!(lifting.admits(prime, &next), "{form:?} {basis:?} {lifting:?}");
+                *known += usize::from(lifting.0.len() > 3);
+            }
+        }
+        assert!(known.iter().all(|&count| count > 50), "{known:?}");
     }
 }

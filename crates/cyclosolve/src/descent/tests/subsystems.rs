@@ -94,6 +94,19 @@ fn subsystems_change_no_answer_however_the_search_is_cut() {
     assert!(apart > 30, "{apart}");
 }
 
+/// The first equation has the family a = b = c, which is no factor. In the second system a point of it is isolated.
+#[test]
+fn a_subsystem_keeps_the_families_that_its_node_needs() {
+    let switches = EAGER.without(&[Shortcut::TwoOddTerms, Shortcut::BinomialFactors]);
+    let independent = system("(a - b)*(2 + c) + (b - c)*(5 + t*a) \n 1 + x + t*x^2 + x^3 \n t^2 = 1");
+    assert_eq!(solve(&independent, false, switches), solve(&independent, false, only_forms()));
+    let linked = system("(a - b)*(2 + c) + (b - c)*(5 + a) \n (1 + c + c^2)*(3 + x) + (x - 1)*(7 + c)");
+    let mut search = Search::with(&linked, false, switches).unwrap();
+    search.blocks[0].extent.isolated = true;
+    let (found, all) = (search.to_the_end().unwrap().cosets, solve(&linked, false, only_forms()).cosets);
+    assert!(!all.is_empty() && all.iter().all(|coset| coset.dimension() == 0 && found.contains(coset)), "{all:?}");
+}
+
 /// The turn at 3 makes two independent equations of one.
 #[test]
 fn subsystems_are_found_below_a_turn() {
