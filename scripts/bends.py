@@ -15,7 +15,11 @@ BENDS: dict[str, list[tuple[str, str, str]]] = {
         ("3a", "bound: «p.into()», power, isolated", "u64::from(p - 1).max(2)"),
         ("4a", "primes::between(0, «p - 1»)", "p.saturating_sub(3)"),
         ("5a", "if «is_flat» { count }", "false"),
-        ("23a", "«self.plan_form(system, node, p, form, None) == p» && p > 2", "self.plan_form(system, node, p, form, None) > 0"),
+        (
+            "23a",
+            "«self.plan_form(system, node, p, form, None) == p» && p > 2",
+            "self.plan_form(system, node, p, form, None) > 0",
+        ),
         ("23b", "while «power > 0» &&", "power > 1"),
         ("28a", "Scope { bound, power: 0, isolated: «None», origin: Origin::Other }; let probe", "Some(system.rank())"),
     ],

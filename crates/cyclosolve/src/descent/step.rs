@@ -4,9 +4,10 @@ use std::cell::Cell;
 
 use super::children::ChildBuilder;
 use super::forms::FormSearch;
-use super::node::{AnySystem, Case, Child, Descent, Equations, Extent, Node, Stabiliser, Storable, TidySystem};
+use super::node::{AnySystem, Case, Child, Equations, Extent, Node, Stabiliser, Storable, TidySystem};
 use super::shortcuts::{
-    branch_on_binomials, branch_on_first_unknown, branch_on_orders, eliminated, is_whole, solutions_of_orders,
+    Remembering, branch_on_binomials, branch_on_first_unknown, branch_on_orders, eliminated, is_whole,
+    solutions_of_orders,
 };
 use super::subsystems::subsystems;
 use super::switches::{Shortcut, Switches};
@@ -56,7 +57,7 @@ fn with_child<Z: Storable>(builder: &mut ChildBuilder<Z>, child: Option<Child>) 
 }
 
 /// Depends on nothing but the node, the case and the switches. The transcript has a hole for each case or node.
-pub(crate) fn step(node: &Node, case: &Case, descent: &dyn Descent) -> (Step, Transcript) {
+pub(crate) fn step(node: &Node, case: &Case, descent: &dyn Remembering) -> (Step, Transcript) {
     let in_big = |system: &TidySystem<Int>| step_in(system, node, case, descent, &mut ChildBuilder::default());
     match &node.system {
         AnySystem::Words(system) => {
@@ -73,7 +74,7 @@ pub(crate) fn step_in<Z: Storable>(
     system: &TidySystem<Z>,
     node: &Node,
     case: &Case,
-    descent: &dyn Descent,
+    descent: &dyn Remembering,
     builder: &mut ChildBuilder<Z>,
 ) -> (Step, Transcript) {
     let switches = descent.switches();

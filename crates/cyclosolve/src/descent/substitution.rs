@@ -5,7 +5,7 @@ use std::iter::from_fn;
 use std::sync::Arc;
 
 use super::memory::Memory;
-use super::node::Descent;
+use super::shortcuts::Remembering;
 use crate::arith::{Int, combination, dot};
 use crate::lattice::Lattice;
 use crate::support::Result;
@@ -136,7 +136,12 @@ impl ShortSystem {
     }
 
     /// Rule 48: divides a coset by the equation that leaves it the least freedom, of those that do not hold on it.
-    pub(crate) fn fate(&self, coset: &Coset, group: Option<&SymmetryGroup>, descent: &dyn Descent) -> Result<Fate<'_>> {
+    pub(crate) fn fate(
+        &self,
+        coset: &Coset,
+        group: Option<&SymmetryGroup>,
+        descent: &dyn Remembering,
+    ) -> Result<Fate<'_>> {
         let mut equations = Vec::from_iter(self.equations.iter().map(|equation| (equation.values_on(coset), equation)));
         equations.sort_by_key(|(values, _)| values.dimension());
         let mut best: Option<(usize, &ShortEquation, Arc<[Part]>)> = None;
@@ -166,7 +171,7 @@ impl ShortSystem {
     }
 
     /// Rule 48: the solutions among the values, up to the conjugations that fix the coset; `None` if all are.
-    fn parts(&self, (weights, values, order): &Situation, descent: &dyn Descent) -> Result<Option<Arc<[Part]>>> {
+    fn parts(&self, (weights, values, order): &Situation, descent: &dyn Remembering) -> Result<Option<Arc<[Part]>>> {
         let solutions = self.solutions.get_or_make((weights.clone(), order.clone()), |_| {
             let solved = descent.linear().of(weights, descent)?;
             let twists =

@@ -8,7 +8,6 @@ use super::system::{AnySystem, Equations, TidySystem};
 use super::term_maps::TermMaps;
 use super::twist::Twist;
 use crate::arith::{Int, LimbTable};
-use crate::descent::shortcuts::LinearSolutions;
 use crate::descent::switches::Switches;
 use crate::descent::transcript::Transcript;
 use crate::torus::Coset;
@@ -86,7 +85,6 @@ pub(crate) enum Child {
 /// The search that a step is part of. Some shortcuts call on it for a smaller problem.
 pub(crate) trait Descent {
     fn switches(&self) -> Switches;
-    fn linear(&self) -> &LinearSolutions;
     /// The solutions of another system; after an interrupt, some of them.
     fn solve_aside(&self, equations: &Equations<Int>) -> Vec<Coset>;
     /// The proof, if the node has none of the solutions that it must cover.

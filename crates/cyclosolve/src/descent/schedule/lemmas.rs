@@ -2,8 +2,8 @@
 
 use super::search::Search;
 use super::walk::{Mode, Walk};
-use crate::descent::node::{Descent, Extent, Stabiliser};
-use crate::descent::shortcuts::linear_equation;
+use crate::descent::node::{Extent, Stabiliser};
+use crate::descent::shortcuts::{Remembering, linear_equation};
 use crate::descent::step::root;
 use crate::descent::transcript::Transcript;
 use crate::support::{Refusal, Result, interrupt};

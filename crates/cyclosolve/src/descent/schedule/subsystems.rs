@@ -3,62 +3,16 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-use serde::{Deserialize, Serialize};
-
 use super::search::Search;
-use super::unit::WorkUnit;
-use super::walk::{Mode, Rest, Walk};
+use super::unit::{Begun, Progress, Rest};
+use super::walk::{Mode, Walk};
 use crate::arith::Int;
 use crate::closure::{compact, intersections};
-use crate::descent::blocks::BlockRecord;
-use crate::descent::memory::Memory;
 use crate::descent::node::{Case, Child, Descent, Extent, Node};
 use crate::descent::subsystems::Subsystem;
 use crate::support::{Refusal, Result, interrupt};
 use crate::torus::{Coset, MonomialMap, System};
 use crate::tuning;
-
-/// The cosets of the subsystems that have been solved, in any node, by how deep they lie.
-pub(super) type SubsystemSolutions = Memory<(System, Extent, u8), Arc<[Coset]>>;
-
-/// How far the subsystems of a node have been solved.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Progress {
-    /// The equations of each subsystem.
-    sets: Vec<Vec<usize>>,
-    /// The share of the whole node.
-    share: f64,
-    /// The cosets of the first subsystems, each in its own basis.
-    solved: Vec<Vec<Coset>>,
-    /// The search of the next subsystem, if it has begun.
-    begun: Option<Begun>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-struct Begun {
-    records: Vec<BlockRecord>,
-    units: Vec<WorkUnit>,
-    found: Vec<Coset>,
-}
-
-impl Progress {
-    pub(super) fn new(sets: Vec<Vec<usize>>, share: f64) -> Progress {
-        Progress { sets, share, solved: Vec::new(), begun: None }
-    }
-
-    /// Whether its sets hold this many equations between them, and none holds all.
-    pub(super) fn fits(&self, equations: usize) -> bool {
-        let is_proper = |set: &Vec<usize>| (1..equations).contains(&set.len()) && set.iter().all(|&k| k < equations);
-        self.sets.iter().all(is_proper)
-            && (0..equations).all(|k| self.sets.iter().any(|set| set.contains(&k)))
-            && self.solved.len() <= self.sets.len()
-    }
-
-    fn share_left(&self) -> f64 {
-        let of_next = self.begun.as_ref().map_or(1.0, |begun| begun.units.iter().map(|unit| unit.share).sum());
-        self.share * ((self.sets.len() - self.solved.len()) as f64 - 1.0 + of_next) / self.sets.len() as f64
-    }
-}
 
 impl Walk<'_> {
     /// Reports the solutions of a node from those of its subsystems, or puts the node aside with its progress.

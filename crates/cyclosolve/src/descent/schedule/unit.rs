@@ -7,10 +7,8 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use super::subsystems::Progress;
-use super::walk::Rest;
 use crate::arith::{Int, combination, dot, is_small_prime};
-use crate::descent::blocks::Block;
+use crate::descent::blocks::{Block, BlockRecord};
 use crate::descent::node::{Case, Equations, Lifting, Node, Stabiliser, Storable, TidySystem, Twist, UNBOUNDED};
 use crate::descent::substitution::Frontier;
 use crate::descent::sums::Job;
@@ -67,6 +65,55 @@ struct StoredNode {
     lifting: Lifting,
     /// Places in the block's list of symmetries. Leaving some out is always sound.
     stabiliser: Vec<u32>,
+}
+
+/// Cases that a pause has left. In a proof, they fill the holes with the numbers from `first_hole` on.
+pub(crate) struct Rest {
+    pub(crate) node: Arc<Node>,
+    pub(crate) cases: Vec<Case>,
+    pub(crate) share: f64,
+    pub(crate) first_hole: Option<u64>,
+    /// How far the subsystems of the node have been solved, if it has been taken apart.
+    pub(crate) progress: Option<Box<Progress>>,
+}
+
+/// How far the subsystems of a node have been solved.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Progress {
+    /// The equations of each subsystem.
+    pub(super) sets: Vec<Vec<usize>>,
+    /// The share of the whole node.
+    share: f64,
+    /// The cosets of the first subsystems, each in its own basis.
+    pub(super) solved: Vec<Vec<Coset>>,
+    /// The search of the next subsystem, if it has begun.
+    pub(super) begun: Option<Begun>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub(super) struct Begun {
+    pub(super) records: Vec<BlockRecord>,
+    pub(super) units: Vec<WorkUnit>,
+    pub(super) found: Vec<Coset>,
+}
+
+impl Progress {
+    pub(super) fn new(sets: Vec<Vec<usize>>, share: f64) -> Progress {
+        Progress { sets, share, solved: Vec::new(), begun: None }
+    }
+
+    /// Whether its sets hold this many equations between them, and none holds all.
+    fn fits(&self, equations: usize) -> bool {
+        let is_proper = |set: &Vec<usize>| (1..equations).contains(&set.len()) && set.iter().all(|&k| k < equations);
+        self.sets.iter().all(is_proper)
+            && (0..equations).all(|k| self.sets.iter().any(|set| set.contains(&k)))
+            && self.solved.len() <= self.sets.len()
+    }
+
+    pub(super) fn share_left(&self) -> f64 {
+        let of_next = self.begun.as_ref().map_or(1.0, |begun| begun.units.iter().map(|unit| unit.share).sum());
+        self.share * ((self.sets.len() - self.solved.len()) as f64 - 1.0 + of_next) / self.sets.len() as f64
+    }
 }
 
 /// Holds a node from when a unit first needs it.

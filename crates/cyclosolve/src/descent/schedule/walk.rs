@@ -5,16 +5,20 @@ use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashSet;
 
-use super::subsystems::{Progress, SubsystemSolutions};
+use super::unit::{Progress, Rest};
 use crate::arith::Int;
 use crate::descent::forbidden::Forbidden;
+use crate::descent::memory::Memory;
 use crate::descent::node::{Case, Child, Descent, Equations, Extent, Node, Stabiliser};
-use crate::descent::shortcuts::LinearSolutions;
+use crate::descent::shortcuts::{LinearSolutions, Remembering};
 use crate::descent::step::{Step, root, step};
 use crate::descent::switches::{Shortcut, Switches};
 use crate::descent::transcript::{HOLE, Transcript};
 use crate::support::{Flag, interrupt, parallel};
-use crate::torus::Coset;
+use crate::torus::{Coset, System};
+
+/// The cosets of the subsystems that have been solved, in any node, by how deep they lie.
+type SubsystemSolutions = Memory<(System, Extent, u8), Arc<[Coset]>>;
 
 /// The solutions of smaller systems that a search has met.
 #[derive(Default)]
@@ -48,16 +52,6 @@ pub(crate) enum Mode<'a> {
     Alone,
     /// On this thread, until a coset is found that passes the first test, or the second says so after a step.
     First(&'a (dyn Fn(&Coset) -> bool + Sync), &'a (dyn Fn() -> bool + Sync)),
-}
-
-/// Cases that a pause has left. In a proof, they fill the holes with the numbers from `first_hole` on.
-pub(crate) struct Rest {
-    pub(crate) node: Arc<Node>,
-    pub(crate) cases: Vec<Case>,
-    pub(crate) share: f64,
-    pub(crate) first_hole: Option<u64>,
-    /// How far the subsystems of the node have been solved, if it has been taken apart.
-    pub(crate) progress: Option<Box<Progress>>,
 }
 
 /// What a walk leaves.
@@ -229,13 +223,15 @@ impl<'a> Walk<'a> {
     }
 }
 
+impl Remembering for Walk<'_> {
+    fn linear(&self) -> &LinearSolutions {
+        &self.memories.linear
+    }
+}
+
 impl Descent for Walk<'_> {
     fn switches(&self) -> Switches {
         self.switches
-    }
-
-    fn linear(&self) -> &LinearSolutions {
-        &self.memories.linear
     }
 
     fn solve_aside(&self, equations: &Equations<Int>) -> Vec<Coset> {

@@ -1,9 +1,9 @@
 //! Branching on binomials: a node is replaced by children that each have more binomials, or a shorter equation.
 
 use super::factors::{binomial_factors, quotient};
-use super::short::{Branches, most_constrained_first, substituted};
+use super::short::{Branches, Remembering, most_constrained_first, substituted};
 use crate::arith::Scalar;
-use crate::descent::node::{Case, Descent, Equations, Node, TidySystem, UNBOUNDED};
+use crate::descent::node::{Case, Equations, Node, TidySystem, UNBOUNDED};
 use crate::descent::switches::{Shortcut, Switches};
 use crate::descent::transcript::Transcript;
 use crate::tuning;
@@ -12,7 +12,7 @@ use crate::tuning;
 pub(crate) fn branch_on_binomials<Z: Scalar>(
     system: &TidySystem<Z>,
     node: &Node,
-    descent: &dyn Descent,
+    descent: &dyn Remembering,
 ) -> Option<(Vec<Case>, Transcript)> {
     let (switches, equations) = (descent.switches(), &system.equations);
     let mut transcript = Transcript::new(switches.certifies);

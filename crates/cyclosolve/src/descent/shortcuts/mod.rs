@@ -16,4 +16,4 @@ pub(crate) use dense::{branch_on_orders, is_whole, solutions_of_orders};
 pub(crate) use elimination::eliminated;
 pub(crate) use factors::quotient;
 pub(crate) use resultants::branch_on_first_unknown;
-pub(crate) use short::{LinearSolutions, linear_equation};
+pub(crate) use short::{LinearSolutions, Remembering, linear_equation};

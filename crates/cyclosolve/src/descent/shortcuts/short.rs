@@ -51,6 +51,11 @@ pub(crate) struct LinearSolutions {
     fates: Memory<Situation, Fates>,
 }
 
+/// A search that keeps such solutions.
+pub(crate) trait Remembering: Descent {
+    fn linear(&self) -> &LinearSolutions;
+}
+
 /// The coefficients, the bound, and the binomials that hold among the unknowns.
 type Situation = (Vec<i64>, u64, Lattice<i64>);
 
@@ -123,7 +128,7 @@ pub(crate) fn substituted<Z: Scalar>(
     system: &TidySystem<Z>,
     range: Range<usize>,
     bound: u64,
-    descent: &dyn Descent,
+    descent: &dyn Remembering,
     transcript: &mut Transcript,
 ) -> Option<Branches<Z>> {
     let (equations, rank) = (&system.equations, system.rank());
